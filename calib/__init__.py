@@ -1,0 +1,1 @@
+"""Calibration planning and reliability."""
