@@ -1,0 +1,139 @@
+"""Observed lives, each known to lie between two ages, and their likelihood under a law."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from calib.life.law import Law
+from qcore import InputError, checks
+from qcore.checks import Floats
+
+SHORTEST_LIFE, LONGEST_LIFE = 1e-50, 1e50
+MOST_ITEMS = 1e12
+# Two ends this close would cancel in S(lower) - S(upper), so the density stands in.
+NARROW = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """Distinct rows in order of age: `count` items failed after `lower` and by `upper`.
+
+    Every item is known to have survived to `entry`, because earlier failures could not have been recorded.
+    """
+
+    lower: Floats
+    upper: Floats
+    count: Floats
+    entry: float = 0.0
+
+    @cached_property
+    def suspended(self) -> NDArray[np.bool_]:
+        return np.isinf(self.upper)
+
+    @cached_property
+    def exact(self) -> NDArray[np.bool_]:
+        return self.lower >= self.upper * (1 - NARROW)
+
+    @cached_property
+    def bracketed(self) -> NDArray[np.bool_]:
+        return ~(self.suspended | self.exact)
+
+    @cached_property
+    def middle(self) -> Floats:
+        """One age for each row: the middle of its interval, or the age at suspension."""
+        return np.where(self.suspended, self.lower, (self.lower + self.upper) / 2)
+
+    @property
+    def items(self) -> int:
+        return int(self.count.sum())
+
+    @property
+    def failures(self) -> int:
+        return int(self.count[~self.suspended].sum())
+
+    @property
+    def oldest(self) -> float:
+        """The greatest age on record."""
+        return float(np.where(self.suspended, self.lower, self.upper).max())
+
+    def log_likelihood(self, law: Law) -> float:
+        terms = np.empty_like(self.count)
+        terms[self.suspended] = law.log_survival(self.lower[self.suspended])
+        width = self.upper[self.exact] - self.lower[self.exact]
+        terms[self.exact] = law.log_density(self.middle[self.exact]) + np.log(np.where(width > 0, width, 1.0))
+        terms[self.bracketed] = log_between(
+            law.log_survival(self.lower[self.bracketed]), law.log_survival(self.upper[self.bracketed])
+        )
+        with np.errstate(all="ignore"):
+            total = float(self.count @ terms - self.items * law.log_survival(self.entry))
+        return total if np.isfinite(total) else -np.inf
+
+
+def log_between(log_start: Floats, log_end: Floats) -> Floats:
+    """ln(S(start) - S(end)) from the logarithms of the two."""
+    with np.errstate(all="ignore"):
+        return log_start + np.log(-np.expm1(log_end - log_start))
+
+
+def gather_lives(lower: ArrayLike, upper: ArrayLike, count: ArrayLike | None = None, entry: float = 0.0) -> Lives:
+    """Check the rows and merge equal ones. An upper end that is infinite or missing means still working."""
+    starts, ends = checks.floats("lower", lower), _upper_ends(upper)
+    counts = np.ones_like(starts) if count is None else whole_counts("count", count)
+    checks.same_length(lower=starts, upper=ends, count=counts)
+    check_ages(starts)
+    check_ages(np.where(ends == np.inf, 0.0, ends))
+    checks.refuse_first(ends < starts, ends, "The interval ends at {}, before it starts. Check `lower` and `upper`.")
+    used = counts > 0
+    checks.refuse_first(
+        used & (ends == 0),
+        ends,
+        "A failure at age 0 fits no life law. Leave out items that were dead on arrival, or give the age by which "
+        "the failure was found as an interval from 0.",
+    )
+    if checks.not_negative("entry", entry):
+        too_early = used & (np.where(np.isinf(ends), starts < entry, ends <= entry))
+        checks.refuse_first(too_early, starts, f"This life ends before `entry` ({entry:g}), when observation began.")
+        starts = np.maximum(starts, entry)
+    if not used.any():
+        raise InputError("There are no lives to analyse. Give at least one item.")
+    return Lives(*_merged(starts[used], ends[used], counts[used]), entry=float(entry))
+
+
+def life_intervals(time: ArrayLike, failed: ArrayLike | None = None) -> tuple[Floats, Floats]:
+    """The lower and upper ends of lives given as ages, where `failed` is false for an item still working."""
+    ages = checks.floats("time", time)
+    marks = np.ones_like(ages) if failed is None else checks.floats("failed", failed)
+    checks.same_length(time=ages, failed=marks)
+    checks.refuse_first((marks != 0) & (marks != 1), marks, "`failed` is 1 for a failure, else 0; got {}.")
+    return ages, np.where(marks == 1, ages, np.inf)
+
+
+def whole_counts(name: str, values: ArrayLike) -> Floats:
+    counts = checks.floats(name, values)
+    bad = (counts < 0) | (counts != np.floor(counts)) | (counts > MOST_ITEMS)
+    checks.refuse_first(bad, counts, f"`{name}` must be a whole number from 0 to {MOST_ITEMS:g}; got {{}}.")
+    return counts
+
+
+def check_ages(ages: Floats) -> None:
+    checks.refuse_first(ages < 0, ages, "A time cannot be negative; got {}.")
+    absurd = (ages != 0) & ((ages < SHORTEST_LIFE) | (ages > LONGEST_LIFE))
+    checks.refuse_first(absurd, ages, f"A time must lie between {SHORTEST_LIFE:g} and {LONGEST_LIFE:g}; got {{}}.")
+
+
+def _upper_ends(upper: ArrayLike) -> Floats:
+    try:
+        ends = np.asarray(upper, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"`upper` must hold numbers only: {error}.") from None
+    ends = checks.floats("upper", np.where(ends == np.inf, np.nan, ends), missing=True)
+    return np.where(np.isnan(ends), np.inf, ends)
+
+
+def _merged(lower: Floats, upper: Floats, count: Floats) -> tuple[Floats, Floats, Floats]:
+    order = np.lexsort((upper, lower))
+    lower, upper = lower[order], upper[order]
+    first = np.flatnonzero(np.r_[True, (lower[1:] != lower[:-1]) | (upper[1:] != upper[:-1])])
+    return lower[first], upper[first], np.add.reduceat(count[order], first)
