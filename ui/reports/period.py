@@ -1,0 +1,43 @@
+"""The rolling period that a report covers."""
+
+import calendar
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from qcore.durations import DAY, MONTH
+
+
+@dataclass(frozen=True)
+class Period:
+    """From `start` up to `end`, both in the report's zone. No start means all of the data."""
+
+    start: datetime | None
+    end: datetime
+
+    def __str__(self) -> str:
+        if self.start is None:
+            return f"All of the data, up to {self.end:%Y-%m-%d %H:%M}"
+        return f"{self.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f" to {self.end:%Y-%m-%d %H:%M}"
+
+
+def rolling_period(hours: float | None, due: datetime, now: datetime) -> Period:
+    """The period of a run that was `due` at one time and is made `now`.
+
+    Whole days and calendar months are counted back from the day it was due, and start at midnight. Records that
+    carry only a date therefore never fall between one report and the next, and a late run leaves no gap either.
+    """
+    if hours is None:
+        return Period(None, now)
+    midnight = due.replace(hour=0, minute=0, second=0, microsecond=0, fold=0)
+    if hours % MONTH == 0:
+        return Period(_months_before(midnight, int(hours // MONTH)), now)
+    if hours % DAY == 0:
+        return Period(midnight - timedelta(hours=hours), now)
+    return Period((due.astimezone(UTC) - timedelta(hours=hours)).astimezone(due.tzinfo), now)
+
+
+def _months_before(day: datetime, months: int) -> datetime:
+    year, month = divmod(12 * day.year + day.month - 1 - months, 12)
+    length = calendar.monthrange(year, month + 1)[1]
+    is_month_end = day.day == calendar.monthrange(day.year, day.month)[1]
+    return day.replace(year=year, month=month + 1, day=length if is_month_end else min(day.day, length))
