@@ -1,0 +1,56 @@
+"""How many signals a stable process gives by chance, with known limits and independent points."""
+
+import math
+from itertools import accumulate
+
+import numpy as np
+from scipy.special import ndtr, pdtrc
+
+from spc.charts.result import ControlChart
+from spc.charts.rules import Rule
+from spc.charts.track import Track
+
+_BEYOND_1, _BEYOND_2 = float(ndtr(-1)), float(ndtr(-2))
+
+
+def expected_signals(track: Track, rules: tuple[Rule, ...]) -> float:
+    """Rule 1 follows the statistic's own law; the run rules take the points as normal."""
+    plotted = ~np.isnan(track.values)
+    count = int(np.count_nonzero(plotted))
+    expected = sum(_chance(rule) * max(count - rule.length + 1, 0) for rule in rules if rule.number > 1)
+    if rules[0].number == 1:
+        expected += np.sum(track.chance, where=plotted) if np.ndim(track.chance) else count and track.chance * count
+    return float(expected)
+
+
+def _chance(rule: Rule) -> float:
+    """That a given point ends the rule's pattern."""
+    length = rule.length
+    if rule.number in (5, 6):
+        beyond = _BEYOND_2 if rule.number == 5 else _BEYOND_1
+        return 2 * beyond ** (length - 1) * (beyond + (length - 1) * (1 - beyond))
+    if rule.number in (3, 4):
+        return 2 * (1 if rule.number == 3 else _zigzags(length)) / math.factorial(length)
+    return {2: 2 * 0.5**length, 7: (1 - 2 * _BEYOND_1) ** length, 8: (2 * _BEYOND_1) ** length}[rule.number]
+
+
+def _zigzags(length: int) -> int:
+    """The orderings of so many values that go up and down in turn (Euler's zigzag number, by Seidel's triangle)."""
+    row = [1]
+    for _ in range(length):
+        row = list(accumulate(reversed(row), initial=0))
+    return row[-1]
+
+
+def within_chance(chart: ControlChart) -> bool:
+    """Whether a chart is so long that its signals are what chance gives: not too many, and none far out."""
+    expected = chart.expected_false_alarms
+    signals = sum(len(panel.signals) for panel in chart.panels)
+    # Signals come in clusters, of about 2 on neighbouring points or panels, so clusters are what is counted.
+    if expected < 1 or pdtrc(max(math.ceil(signals / 2) - 1, 0), expected / 2) < 0.05:
+        return False
+    panel = chart.panels[0]
+    if panel.standard_error is None:
+        return False
+    farthest = np.nanmax(np.abs(panel.values - panel.center) / panel.standard_error)
+    return bool(2 * ndtr(-farthest) * chart.points > 0.01)
