@@ -44,12 +44,14 @@ def _widths(column: dict[str, Any]) -> tuple[int, int]:
 
 
 def _block(columns: list[dict[str, Any]]) -> dict[str, Any]:
-    least = sum(column["least"] for column in columns)
-    natural = sum(column["natural"] for column in columns)
-    share = 1.0 if natural <= LINE else (LINE - least) / (natural - least)
+    widths = [column["natural"] for column in columns]
+    # The columns with the most to spare wrap first, so short ones stay on one line.
+    for _ in range(sum(widths) - LINE):
+        roomiest = max(range(len(columns)), key=lambda index: widths[index] - columns[index]["least"])
+        widths[roomiest] -= 1
     return {
-        "width": 1.0 if natural > 0.4 * LINE else 0.55,
-        "weights": [column["least"] + share * (column["natural"] - column["least"]) for column in columns],
+        "width": 1.0 if sum(widths) > 0.4 * LINE else 0.55,
+        "weights": widths,
         "names": [column["name"] for column in columns],
         "numeric": [column["numeric"] for column in columns],
         "cells": [cell for row in zip(*(column["cells"] for column in columns), strict=False) for cell in row],

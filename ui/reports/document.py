@@ -13,9 +13,9 @@ from ui.view import Chart, View
 
 log = logging.getLogger(__name__)
 
-# Pixels across a chart. On A4 these print the charts' labels at about 8 pt.
-FULL_WIDTH = 720
-HALF_WIDTH = 350
+# Pixels across a chart. On A4 these print the charts' labels at nearly 8 pt.
+FULL_WIDTH = 780
+HALF_WIDTH = 380
 
 TONE_WORDS = {"good": "Good", "caution": "Caution", "bad": "Act", "neutral": "Result"}
 

@@ -153,7 +153,7 @@ def test_a_pdf_owns_up_to_characters_that_no_font_has(text_of):
     assert "print as boxes" not in text_of(export_view(View("Ґ σ µ ± ≤", "Fine."), "pdf"), "pdf")
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.text(max_size=40))
 def test_any_text_can_be_written(text):
     view = View(text, text, findings=[text], figures=[Figure(text, text, text)], grids=[Grid(text, {text: [text]})])

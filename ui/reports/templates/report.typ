@@ -36,7 +36,8 @@
   let across = if count <= 5 { calc.max(count, 3) } else if count in (6, 9) { 3 } else { 4 }
   for row in figures.chunks(across) {
     block(breakable: false, spacing: 7pt, grid(
-      columns: (1fr,) * across, column-gutter: 7pt, inset: 8pt, stroke: 0.6pt + rule,
+      columns: (1fr,) * across, column-gutter: 7pt, inset: 8pt,
+      stroke: (x, y) => if x < row.len() { 0.6pt + rule },
       ..row.map(item => {
         set par(spacing: 6pt, leading: 0.45em)
         par(small(breakable(item.label)))
