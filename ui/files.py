@@ -1,5 +1,6 @@
 """Writing files whole or not at all, under names that are safe everywhere."""
 
+import os
 import re
 import uuid
 from pathlib import Path
@@ -13,7 +14,10 @@ def write_atomically(path: Path, data: bytes) -> None:
     partial = path.parent / f".{uuid.uuid4().hex}.partial"
     try:
         try:
-            partial.write_bytes(data)
+            with partial.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

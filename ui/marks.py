@@ -46,7 +46,9 @@ def level(value: float, label: str, colour: str = palette.MUTED) -> alt.LayerCha
     return base.mark_rule(color=colour, strokeDash=[5, 4]) + text
 
 
-def marker(value: float, label: str, colour: str = palette.MUTED, *, left: bool = False, row: int = 0) -> alt.LayerChart:
+def marker(
+    value: float, label: str, colour: str = palette.MUTED, *, left: bool = False, row: int = 0
+) -> alt.LayerChart:
     """A dashed vertical line, labelled at the top. Give neighbours different rows, or opposite sides."""
     base = plot(marker=[value], label=[label]).encode(x="marker:Q")
     text = base.mark_text(

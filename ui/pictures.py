@@ -78,7 +78,7 @@ def sheet(charts: Sequence[Chart], format: str) -> bytes:
 
     parts, top, widest = [], 0.0, float(WIDTH)
     for index, chart in enumerate(charts):
-        svg = _with_own_ids(chart_svg(chart), f"c{index}-")
+        svg = with_own_ids(chart_svg(chart), f"c{index}-")
         width, height = svg_size(svg)
         parts.append(
             f'<text x="12" y="{top + 26}" font-size="15" font-weight="bold" font-family="{FONT}" '
@@ -102,7 +102,7 @@ def svg_size(svg: str) -> tuple[float, float]:
     return float(box[1]), float(box[2])
 
 
-def _with_own_ids(svg: str, prefix: str) -> str:
+def with_own_ids(svg: str, prefix: str) -> str:
     """Vega numbers each picture's clip paths from 1, and in one document they would clash."""
     return re.sub(r"<[^>]+>", lambda tag: re.sub(r'( id="|url\(#)', rf"\g<1>{prefix}", tag[0]), svg)
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import datetime
+import pkgutil
+import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -27,7 +29,7 @@ class Figure:
     value: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Chart:
     """A picture. `draw` gives an Altair chart, or SVG text for a diagram, and runs only when it is shown.
 
@@ -92,6 +94,32 @@ class View:
 def view_of(result: Result) -> View:
     """The view of a result. Each analysis registers its own with `@view_of.register`."""
     raise TypeError(f"No view is registered for {type(result).__name__}.")
+
+
+def later(function: str, *arguments: Any) -> Callable[[], Any]:
+    """A call to 'module:function' that imports the module only when it is made."""
+    return lambda: pkgutil.resolve_name(function)(*arguments)
+
+
+def present(result: Result, names: Mapping[str, str] | None = None, warnings: Sequence[str] = ()) -> View:
+    """The view with all the result's warnings, and with options called as this face of the product calls them."""
+    view = view_of(result)
+    doubts = dict.fromkeys([*warnings, *result.warnings, *view.warnings])
+    return replace(
+        view,
+        verdict=name_options(view.verdict, names),
+        findings=[name_options(finding, names) for finding in view.findings],
+        warnings=[name_options(doubt, names) for doubt in doubts],
+    )
+
+
+def name_options(text: str, names: Mapping[str, str] | None = None) -> str:
+    """Replace each `option_name` by its flag or label. Quoted text is the user's, and stays."""
+
+    def rename(match: re.Match[str]) -> str:
+        return (names or {}).get(match[1], match[1].replace("_", " ")) if match[1] else match[0]
+
+    return re.sub(r"“[^”]*”|`([a-z][a-z0-9_]*)`", rename, text)
 
 
 def _native(cell: Any) -> Any:

@@ -1,0 +1,1 @@
+"""The pages, a package to an area. Each package lists its `PAGES`."""
