@@ -75,6 +75,6 @@ def by_size(constant: Callable[[int], float], sizes: Floats | float) -> Floats |
         return constant(int(sizes))
     whole = sizes.astype(np.intp)
     table = np.full(whole.max() + 1, np.nan)
-    for size in np.flatnonzero(np.bincount(whole)):
+    for size in np.flatnonzero(np.bincount(whole.ravel())):
         table[size] = constant(int(size))
     return table[whole]

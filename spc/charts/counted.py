@@ -67,7 +67,9 @@ class Counts:
         chance = BEYOND_3_SIGMA if self.laney else self._chance_outside(limits.center, sizes, lcl, ucl)
         unit = sizes if self.per_unit else 1.0
         slack = rounding_slack(float(np.fmax.reduce(np.atleast_1d(ucl / unit), initial=0)))
-        return [Track(self.name, points.values / unit, mean / unit, lcl / unit, ucl / unit, chance, slack, error / unit)]
+        return [
+            Track(self.name, points.values / unit, mean / unit, lcl / unit, ucl / unit, chance, slack, error / unit)
+        ]
 
     def _probability_limits(self, rate: float, sizes: Level) -> tuple[Level, Level]:
         """The counts that leave at most 0.135% below and at most 0.135% above."""

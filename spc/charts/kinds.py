@@ -38,7 +38,10 @@ KINDS = {
     "xbar-s": Kind("X-bar and S", measured.means_and_sds, sigma=measured.sigma_from_sds, spread=Subgroups.sds),
     "median-r": Kind("Median and R", measured.medians_and_ranges, measured.mean_of_points, level=Subgroups.medians),
     "i-mr": Kind(
-        "Individuals and moving range", measured.individuals_and_moving_ranges, takes_singles=True, takes_subgroups=False
+        "Individuals and moving range",
+        measured.individuals_and_moving_ranges,
+        takes_singles=True,
+        takes_subgroups=False,
     ),
     "p": _counted("p", Counts("fraction defective", of_items=True, per_unit=True)),
     "np": _counted("np", Counts("number defective", of_items=True, per_unit=False)),

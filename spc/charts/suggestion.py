@@ -64,6 +64,8 @@ def _for_counts(counts: Floats, sizes: Floats, subgroups: ArrayLike | None, defe
     except InputError:
         return Suggestion(kind=kind, reason=reason)
     if overdispersed(chart.sigma_z, chart.points):
-        reason += f" They vary {number(chart.sigma_z, 2)} times as much as chance gives, which Laney's chart allows for."
+        reason += (
+            f" They vary {number(chart.sigma_z, 2)} times as much as chance gives, which Laney's chart allows for."
+        )
         return Suggestion(kind=f"laney-{kind}", reason=reason)
     return Suggestion(kind=kind, reason=reason)
