@@ -101,16 +101,17 @@ def _serial_days(text: pa.Array, name: str, notes: Notes) -> Moments:
         moments[serial] = _SERIAL_ZERO + seconds.astype("timedelta64[s]")
         first = moments[serial][0].astype("datetime64[D]")
         notes.warnings.append(
-            f"Numbers in column {quoted(name)} were read as a spreadsheet's dates: {quoted(digits[0].as_py())} is {first}."
+            f"Numbers in column {quoted(name)} were read as a spreadsheet's dates: "
+            f"{quoted(digits[0].as_py())} is {first}."
         )
     return moments
 
 
 def _readings(spelled: list[str]) -> dict[str, Moments]:
-    return {order: np.array([_day(day, order) for day in spelled], "datetime64[s]") for order in DATE_ORDERS}
+    return {order: np.array([read_day(day, order) for day in spelled], "datetime64[s]") for order in DATE_ORDERS}
 
 
-def _day(spelled: str, order: str) -> datetime.date | None:
+def read_day(spelled: str, order: str) -> datetime.date | None:
     """The day that this is in the given order. A four-digit year or a month's name overrules the order."""
     if spelled.isdigit():
         spelled = f"{spelled[:4]}-{spelled[4:6]}-{spelled[6:]}"

@@ -24,6 +24,14 @@ _CYRILLIC_WORD = re.compile("[А-ЯЁІЇЄҐЎ]*[а-яёіїєґў]*|[а-я]{1,
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
+def decode_text(data: bytes, name: str) -> str:
+    """The text of a file that is not a table, in whatever usual encoding it was saved."""
+    try:
+        return to_utf8(data, None, Notes()).decode()
+    except InputError:
+        raise InputError(f"{name} is not readable text. Save it as UTF-8.") from None
+
+
 def to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     if encoding is None:
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)

@@ -107,7 +107,8 @@ def _check_widths(grid: Grid, header: Row | None, body: Indices, notes: Notes) -
         index = body[overflowing.argmax()]
         raise InputError(
             f"Row {index + grid.first_row:,} has {grid.widths[index]:,} cells, but the table has "
-            f"{plural(expected, 'column')}: {listed(map(quoted, _rows(grid.columns, np.array([index]))[0].words), most=8)}. "
+            f"{plural(expected, 'column')}: "
+            f"{listed(map(quoted, _rows(grid.columns, np.array([index]))[0].words), most=8)}. "
             "Put quotation marks round a cell that holds the separator, such as a number with a decimal comma, "
             "or set `separator` or `header_row`."
         )

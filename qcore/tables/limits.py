@@ -9,6 +9,7 @@ MOST_CELLS = 300_000_000
 MOST_UNPACKED_BYTES = 1_000_000_000
 # Workbook cells and Q-DAS values pass through Python objects, which take far more memory than CSV text.
 MOST_SHEET_CELLS = 30_000_000
+MOST_TRANSFER_ENTRIES = 12_000_000
 
 
 def check_bytes(size: int) -> None:

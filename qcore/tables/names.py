@@ -5,9 +5,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
+from qcore.errors import InputError
 from qcore.tables.contents import Notes
 from qcore.tables.patterns import UNIT
-from qcore.words import quoted
+from qcore.words import listed, quoted
 
 _TRAILING_UNIT = re.compile(rf"\s*[(\[][^()\[\]]*[)\]]$|(?:, ?|[ _/])(?:{UNIT}|hours|days|months)$")
 
@@ -40,6 +41,16 @@ def find_synonym(columns: Sequence[str], synonyms: Sequence[str]) -> str | None:
         if (key := bare(synonym)) and (column := whole.get(key) or shortened.get(key)):
             return column
     return None
+
+
+def find_sheet(sheets: Sequence[str], wanted: str | int) -> str:
+    """The sheet of this name, or else of this number from 1."""
+    spelled = str(wanted)
+    known = {str(place): name for place, name in enumerate(sheets, 1)} | {folded(name): name for name in sheets}
+    found = spelled if spelled in sheets else known.get(folded(spelled))
+    if found is None:
+        raise InputError(f"There is no `sheet` {quoted(spelled)}. Choose {listed(map(quoted, sheets), 'or')}.")
+    return found
 
 
 def unique_names(written: Sequence[str], notes: Notes) -> list[str]:

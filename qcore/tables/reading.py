@@ -11,9 +11,11 @@ from qcore.tables import limits
 from qcore.tables.contents import Contents, Notes
 from qcore.tables.decoding import to_utf8
 from qcore.tables.delimited import read_delimited
+from qcore.tables.dfq import is_dfq, read_dfq
 from qcore.tables.layout import lay_out
 from qcore.tables.options import ReadOptions
 from qcore.tables.table import Table
+from qcore.tables.workbooks import is_workbook, read_workbook
 
 _FORMATS = "Save the table as CSV or as an Excel or OpenDocument workbook."
 _NOT_TABLES = {
@@ -32,15 +34,11 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
 
     `name` is what messages call it: by default the file's name.
     """
-    if isinstance(source, bytes | bytearray | memoryview):
-        path, name = None, name or "the file"
-    else:
-        path = Path(source)
-        name = name or path.name or str(path)
+    name = name or ("the file" if isinstance(source, bytes) else Path(source).name or str(source))
     options = options or ReadOptions()
     with _named(name):
-        data = _load(path) if path else bytes(source)  # type: ignore[arg-type]
-        return _table(name, _contents(data, options), options)
+        contents = _from_bytes(source, options) if isinstance(source, bytes) else _from_path(Path(source), options)
+        return _table(name, contents, options)
 
 
 def parse_table(text: str, options: ReadOptions | None = None, *, name: str = "pasted text") -> Table:
@@ -79,11 +77,33 @@ def _table(name: str, contents: Contents, options: ReadOptions) -> Table:
     return Table(name, contents)
 
 
-def _contents(data: bytes, options: ReadOptions) -> Contents:
+def _from_path(path: Path, options: ReadOptions) -> Contents:
+    data = _load(path)
+    if not (pair := _transfer_pair(path)):
+        return _from_bytes(data, options)
+    notes = Notes([f"{pair[0].name} with {pair[1].name}"])
+    description, values = (to_utf8(_load(half), options.encoding, notes) for half in pair)
+    return read_dfq(description, options.sheet, notes, values)
+
+
+def _transfer_pair(path: Path) -> list[Path] | None:
+    """A Q-DAS description (.dfd) and its values (.dfx), when the path is one of them and the other lies beside it."""
+    if path.suffix.lower() not in (".dfd", ".dfx"):
+        return None
+    pair = []
+    for suffix in (".dfd", ".dfx"):
+        spellings = [path] if path.suffix.lower() == suffix else map(path.with_suffix, (suffix, suffix.upper()))
+        pair += [spelling for spelling in spellings if spelling.exists()][:1]
+    return pair if len(pair) == 2 else None
+
+
+def _from_bytes(data: bytes, options: ReadOptions) -> Contents:
     limits.check_bytes(len(data))
     for signature, what in _NOT_TABLES.items():
         if re.match(signature, data):
             raise InputError(f"This is {what}, not a table. {_FORMATS}")
+    if is_workbook(data):
+        return read_workbook(data, options)
     notes = Notes()
     return _from_text(to_utf8(data, options.encoding, notes), options, notes)
 
@@ -92,6 +112,8 @@ def _from_text(data: bytes, options: ReadOptions, notes: Notes) -> Contents:
     start = data[:4096]
     if not data or data.isspace():
         raise InputError("It is empty.")
+    if is_dfq(data):
+        return read_dfq(data, options.sheet, notes)
     if _MARKUP.match(start):
         raise InputError(f"This is a web page, XML or JSON, not a table. Open it in a spreadsheet. {_FORMATS}")
     if 50 * len(_CONTROLS.findall(start)) > len(start):
