@@ -92,6 +92,8 @@ class Outcome:
     options: Options
     table: Table | None
     result: Result
+    period: str = ""  # the days that the table was cut to
+    notes: tuple[str, ...] = ()  # warnings about that cut
 
     @cached_property
     def view(self) -> View:
@@ -99,7 +101,7 @@ class Outcome:
         return self.view_with(self.analysis.labels)
 
     def view_with(self, names: Mapping[str, str]) -> View:
-        return present(self.result, names, self._reading_warnings)
+        return present(self.result, names, self._data_warnings)
 
     @property
     def data(self) -> str:
@@ -108,15 +110,15 @@ class Outcome:
 
     def to_json(self) -> str:
         content = self.result.to_dict()
-        warnings = [*self._reading_warnings, *content.pop("warnings")]
+        warnings = [*self._data_warnings, *content.pop("warnings")]
         if self.table is not None:
             content["read_as"] = list(self.table.guesses)
         content["warnings"] = [name_options(warning, self.analysis.flags) for warning in warnings]
         return json.dumps(content, allow_nan=False)
 
     @property
-    def _reading_warnings(self) -> tuple[str, ...]:
-        return () if self.table is None else self.table.warnings
+    def _data_warnings(self) -> tuple[str, ...]:
+        return self.notes + (() if self.table is None else self.table.warnings)
 
 
 def analysis(example: Example, **settings: Any) -> Callable[[Callable[..., Result]], Analysis]:

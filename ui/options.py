@@ -92,6 +92,7 @@ class Prompt:
     labels: Mapping[Any, str] = field(default_factory=dict)
     placeholder: str = ""
     argument: bool = False
+    by_position: bool = False
 
     def __call__(self, schema: dict[str, Any]) -> None:
         schema.update(title=self.label, description=self.hint)
@@ -107,6 +108,7 @@ def option(label: str, hint: str, default: Any = REQUIRED, **prompt: Any) -> Any
     labels       words for the choices of a Literal
     placeholder  what an empty field means, such as "same as verification"
     argument     positional on the command line
+    by_position  it counts rows or points from the first, so a report must not cut the data to its period
     """
     return Field(default, json_schema_extra=Prompt(label, hint, **prompt))
 

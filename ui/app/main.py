@@ -7,10 +7,18 @@ import streamlit as st
 
 from ui import palette
 from ui.app.navigation import menu
+from ui.app.session import visitor
 from ui.app.text import notice, refusals
 
 HERE = Path(__file__).parent
 COLOURS = ("MUTED", "RULE", "PAPER", "PRIMARY", "GOOD", "CAUTION", "BAD")
+
+
+def signed_out() -> None:
+    st.session_state.clear()
+    st.session_state["needs_sign_in"] = True
+    st.html('<header class="gw-head"><h1>You are signed out</h1><a href="/signin" target="_self">Sign in</a></header>')
+
 
 st.set_page_config(page_title="Gaugewise", page_icon=":material/speed:", layout="wide")
 st.logo((HERE / "logo.svg").read_text("utf-8"), size="large")
@@ -18,7 +26,10 @@ variables = "".join(f"--{name.lower()}:{getattr(palette, name)};" for name in CO
 st.html(f"<style>:root{{{variables}}}{(HERE / 'style.css').read_text('utf-8')}</style>")
 try:
     with refusals():
-        st.navigation(menu(), position="top").run()
+        if visitor() is None:
+            st.navigation([st.Page(signed_out, title="Signed out")], position="hidden").run()
+        else:
+            st.navigation(menu(), position="top").run()
 except Exception:
     logging.getLogger("gaugewise").exception("A page failed")
     notice("Gaugewise itself failed on this page. The server's log has the details.", "bad")

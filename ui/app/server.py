@@ -1,11 +1,22 @@
 """Starting the web server."""
 
+import os
+import socket
+import threading
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from starlette.middleware import Middleware
 
+from qcore import InputError
+from qcore.store import accounts
 from ui import palette
+from ui.app.guard import Guard, is_loopback
+from ui.app.session import store
+from ui.app.signin import sign_in_route
 
 LARGEST_UPLOAD_MB = 1000
 
@@ -33,6 +44,40 @@ SETTINGS: dict[str, Any] = {
 }
 
 
-def serve(host: str, port: int) -> None:
-    app = st.App(Path(__file__).with_name("main.py"))
+def serve(host: str, port: int, on_ready: Callable[[str], None]) -> None:
+    """Serve until interrupted. `on_ready` gets the app's address."""
+    database = store()
+    if not is_loopback(host) and not accounts.any_exist(database):
+        raise InputError(
+            f"Anyone who can reach {host} could change your records, because there is no account yet. "
+            "Make one first: gaugewise user add NAME --role admin"
+        )
+    _check_port(host, port)
+
+    @asynccontextmanager
+    async def lifespan(app: st.App) -> AsyncIterator[None]:
+        threading.Thread(target=_announce, args=(host, port, on_ready), daemon=True).start()
+        yield
+
+    app = st.App(
+        Path(__file__).with_name("main.py"),
+        lifespan=lifespan,
+        routes=[sign_in_route(database)],
+        middleware=[Middleware(Guard, store=database)],
+    )
     app.run(config=SETTINGS | {"server.address": host, "server.port": port})
+
+
+def _check_port(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, UnicodeError, TypeError) as error:
+        reason = (
+            os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else "no such address"
+        )
+        raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another `host` or `port`.") from None
+
+
+def _announce(host: str, port: int, on_ready: Callable[[str], None]) -> None:
+    here = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    on_ready(f"http://[{here}]:{port}" if ":" in here else f"http://{here}:{port}")

@@ -10,7 +10,7 @@ import click
 from qcore import InputError
 from qcore.words import listed, quoted
 from ui import catalogue
-from ui.analysis import Analysis
+from ui.analysis import Analysis, Outcome
 from ui.cli.output import output_flags, progress_on_stderr, show_outcome
 from ui.cli.reading import read_file, reading_flags
 from ui.options import Option, is_blank, spell
@@ -21,13 +21,16 @@ LARGEST_TEXT_FILE = 10_000_000
 def analysis_command(kind: str) -> click.Command:
     analysis = catalogue.load(kind)
 
-    def run(as_json: bool, plot: Path | None, report: Path | None, file: str | None = None, **given: Any) -> None:
+    def run(as_json: bool, plot: Path | None, report: Path | None, save: str | None, **given: Any) -> None:
+        file = given.get("file")
         table = None if file is None else read_file(file, given)
         entries = {name: _entry(option, given[name]) for name, option in analysis.options.items()}
         if table is not None:
             _require_columns(analysis, entries, table.columns)
         with progress_on_stderr():
             outcome = analysis.run(entries, table)
+        if save is not None:
+            _save(save, kind, outcome)
         show_outcome(outcome, as_json=as_json, plot=plot, report=report)
 
     parameters = [_parameter(option) for option in analysis.options.values()]
@@ -36,11 +39,20 @@ def analysis_command(kind: str) -> click.Command:
         kind.split()[-1], callback=run, params=parameters, help=f"{catalogue.entries()[kind].summary}\n\n{details}"
     )
     output_flags(command)
+    click.option("--save", metavar="NAME", help="Save the analysis and its data, for the app and for reports.")(command)
     if analysis.table != "none":
         command.params.insert(sum(isinstance(p, click.Argument) for p in parameters), _file_parameter(analysis))
         command.params.sort(key=lambda parameter: isinstance(parameter, click.Option))
         reading_flags(command)
     return command
+
+
+def _save(name: str, kind: str, outcome: Outcome) -> None:
+    from qcore.store import Store, local_actor
+    from ui.plant.saved import save_analysis
+
+    with Store() as store:
+        save_analysis(store, local_actor(), name, kind, outcome, outcome.table.name if outcome.table else None)
 
 
 def _file_parameter(analysis: Analysis) -> click.Parameter:
