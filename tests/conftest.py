@@ -8,6 +8,8 @@ from hypothesis import settings
 from ui.cli import main
 from ui.examples import FOLDER
 
+pytest_plugins = ["tests.databases"]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 

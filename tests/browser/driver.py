@@ -28,7 +28,8 @@ def launch(playwright):
 class Server:
     """`gaugewise serve` on a free port, with its database in `folder`."""
 
-    def __init__(self, folder, environment=None):
+    def __init__(self, folder, environment=None, command=(sys.executable, "-m", "ui.cli")):
+        self.command = command
         self.database = f"sqlite:///{Path(folder) / 'app.db'}"
         self.log = Path(folder) / "server.log"
         self.environment = {**os.environ, "GAUGEWISE_DB": self.database, **(environment or {})}
@@ -38,7 +39,7 @@ class Server:
 
     def start(self):
         with self.log.open("ab") as log:
-            command = [sys.executable, "-m", "ui.cli", "serve", "--port", str(self.port)]
+            command = [*self.command, "serve", "--port", str(self.port)]
             self.process = subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
         deadline = time.monotonic() + PATIENCE_SECONDS
         while self.process.poll() is None and time.monotonic() < deadline:
@@ -77,6 +78,15 @@ class App:
         self.page.goto(f"{self.server.url}/{url}")
         self.page.locator(".gw-head").wait_for()
         self.settle()
+
+    def sign_in(self, name, password):
+        """Fill in the sign-in form, which must be on the screen."""
+        self.page.get_by_label("Name").fill(name)
+        self.page.get_by_label("Password").fill(password)
+        self.page.get_by_role("button", name="Sign in").click()
+        self.page.locator(".gw-head, form [role=alert]").first.wait_for()
+        if self.page.locator(".gw-head").count():
+            self.settle()
 
     def go(self, section, title):
         """Move to a page by the menu, keeping the session."""

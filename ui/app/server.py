@@ -17,6 +17,7 @@ from ui import palette
 from ui.app.guard import Guard, is_loopback
 from ui.app.session import store
 from ui.app.signin import sign_in_route
+from ui.reports.worker import start_in_background
 
 LARGEST_UPLOAD_MB = 1000
 
@@ -56,8 +57,10 @@ def serve(host: str, port: int, on_ready: Callable[[str], None]) -> None:
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
-        threading.Thread(target=_announce, args=(host, port, on_ready), daemon=True).start()
+        stop_schedules = start_in_background(database)
+        threading.Thread(target=on_ready, args=(_address(host, port),), daemon=True).start()
         yield
+        stop_schedules.set()
 
     app = st.App(
         Path(__file__).with_name("main.py"),
@@ -78,6 +81,6 @@ def _check_port(host: str, port: int) -> None:
         raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another `host` or `port`.") from None
 
 
-def _announce(host: str, port: int, on_ready: Callable[[str], None]) -> None:
+def _address(host: str, port: int) -> str:
     here = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    on_ready(f"http://[{here}]:{port}" if ":" in here else f"http://{here}:{port}")
+    return f"http://[{here}]:{port}" if ":" in here else f"http://{here}:{port}"

@@ -17,9 +17,9 @@ This page is generated from the code by `make reference`.
 Bad input gives one message on standard error and exit status 2. A `COLUMN` is matched regardless of letter case and
 surrounding spaces. A `DURATION` is in hours, or takes a suffix: `min`, `h`, `d`, `w`, `mo` (730.5 h) or `y` (8766 h).
 A `FRACTION` is `0.05` or `5%`; a `PERCENT` is `5` or `5%`. A `LAW` is `exponential:mean=`, `weibull:shape=,scale=`,
-`lognormal:median=,sigma=`, `gamma:shape=,scale=` or `normal:mean=,sd=`. A list is `1,2,5`, or `"0,65; 1,5"` with decimal
-commas. A `FILE` to read may be `-`, for standard input. With `--json`, a figure that does not apply or has no finite
-value is `null`, and every object has a `warnings` list.
+`lognormal:median=,sigma=`, `gamma:shape=,scale=` or `normal:mean=,sd=`. A list is `1,2,5`, or `"0,65; 1,5"` with
+decimal commas. A `FILE` to read may be `-`, for standard input. With `--json`, a figure that does not apply or has no
+finite value is `null`, and every object has a `warnings` list.
 
 Every analysis takes `--save NAME`, which stores it for the app and for reports. These flags are shared too:
 """
