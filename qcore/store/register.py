@@ -1,0 +1,116 @@
+"""The register as people read it: each instrument with its last verification and its due date."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import sqlalchemy as sa
+
+from qcore import checks
+from qcore.store.database import Store
+from qcore.store.due_dates import due_date
+from qcore.store.schema.register import Family, Instrument, Verification, left_fit
+
+State = Literal["failed", "overdue", "never-verified", "due-soon", "no-interval", "current", "out-of-service"]
+# Most urgent first.
+NEEDS_ACTION: tuple[State, ...] = ("failed", "overdue", "never-verified", "due-soon")
+SOON_DAYS = 30
+
+_families = Family.__table__.c
+_instruments = Instrument.__table__.c
+_verifications = Verification.__table__.c
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """An instrument's standing on one day. It may be used through its due date, and is overdue the day after.
+
+    "failed" means that its last verification failed and does not show it adjusted or left in tolerance. It then
+    has no due date.
+    """
+
+    id: int
+    code: str
+    family: str
+    description: str
+    serial: str
+    location: str
+    owner: str
+    status: str
+    is_standard: bool
+    demo: bool
+    interval_hours: float | None
+    last_date: dt.date | None
+    last_as_found: str | None
+    performed_by: str
+    certificate: str
+    due: dt.date | None
+    days_left: int | None
+    state: State
+
+
+def entries(
+    store: Store, today: dt.date | None = None, *, soon_days: int = SOON_DAYS, instrument_id: int | None = None
+) -> list[Entry]:
+    """Every live instrument by its code, in one query. Verifications after `today` are left out."""
+    today = today or dt.date.today()
+    checks.whole("soon_days", soon_days)
+    query = _entries_query(today)
+    if instrument_id is not None:
+        query = query.where(_instruments.id == instrument_id)
+    with store.reading() as connection:
+        found = connection.execute(query).all()
+    return [_entry(row, today, soon_days) for row in sorted(found, key=lambda row: row[0])]
+
+
+def due_list(store: Store, today: dt.date | None = None, *, soon_days: int = SOON_DAYS) -> list[Entry]:
+    """The instruments in service that need a verification now or within `soon_days`, most urgent first."""
+    return needing_action(entries(store, today, soon_days=soon_days))
+
+
+def needing_action(register: list[Entry]) -> list[Entry]:
+    waiting = (entry for entry in register if entry.state in NEEDS_ACTION)
+    return sorted(waiting, key=lambda entry: (NEEDS_ACTION.index(entry.state), entry.days_left or 0))
+
+
+def _entries_query(today: dt.date) -> sa.Select[Any]:
+    earlier = Verification.__table__.alias().c
+    last = (
+        sa.select(earlier.id)
+        .where(earlier.instrument_id == _instruments.id, earlier.voided_at.is_(None), earlier.date <= today)
+        .order_by(earlier.date.desc(), earlier.id.desc())
+        .limit(1)
+        .correlate(Instrument.__table__)
+        .scalar_subquery()
+    )
+    return (
+        sa.select(
+            *_instruments["folded", "id", "code"],
+            sa.func.coalesce(_families.name, ""),
+            *_instruments["description", "serial", "location", "owner", "status", "is_standard", "demo"],
+            sa.func.coalesce(_instruments.interval_hours, _families.interval_hours).label("interval"),
+            *_verifications["date", "as_found", "as_left", "adjusted", "performed_by", "certificate"],
+        )
+        .select_from(Instrument)
+        .outerjoin(Family)
+        .outerjoin(Verification, _verifications.id == last)
+        .where(_instruments.voided_at.is_(None))
+    )
+
+
+def _entry(row: Any, today: dt.date, soon_days: int) -> Entry:
+    _, *instrument, interval, date, as_found, as_left, adjusted, performed_by, certificate = row
+    failed = date is not None and "fail" in (as_found, as_left) and not left_fit(as_found, as_left, adjusted)
+    due = due_date(date, interval) if date and interval and not failed else None
+    days_left = (due - today).days if due else None
+    state: State
+    if row.status != "in-service":
+        state = "out-of-service"
+    elif date is None:
+        state = "never-verified"
+    elif days_left is None:
+        state = "failed" if failed else "no-interval"
+    else:
+        state = "overdue" if days_left < 0 else "due-soon" if days_left <= soon_days else "current"
+    standing: tuple[Any, ...] = (interval, date, as_found, performed_by or "", certificate or "", due, days_left, state)
+    return Entry(*instrument, *standing)
