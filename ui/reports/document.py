@@ -11,7 +11,7 @@ from qcore import InputError
 from qcore.words import listed, plural, quoted
 from ui.view import Chart, View
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("gaugewise.reports")
 
 # Pixels across a chart. On A4 these print the charts' labels at nearly 8 pt.
 FULL_WIDTH = 780
@@ -122,4 +122,4 @@ def _picture(chart: Chart) -> Picture:
     except Exception as error:
         problem = f"The chart {quoted(chart.title)} could not be drawn. {reason_for(error)}"
         return Picture(chart.title, chart.caption, chart.half, problem=problem)
-    return Picture(chart.title, chart.caption, chart.half, svg=svg)
+    return Picture(chart.title, chart.caption, chart.half, svg=svg[svg.index("<svg") :])

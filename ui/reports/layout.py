@@ -20,12 +20,12 @@ def outline(document: Document) -> dict[str, Any]:
             "stamp": document.stamp,
             "notice": document.missing_notice,
             "single": single,
-            "sections": [_section(section) for section in document.sections],
+            "sections": [section_outline(section) for section in document.sections],
         }
     )
 
 
-def _section(section: Section) -> dict[str, Any]:
+def section_outline(section: Section) -> dict[str, Any]:
     view = section.view
     tone = view.tone if view else "bad"
     return {

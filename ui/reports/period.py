@@ -4,7 +4,7 @@ import calendar
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from qcore.durations import DAY, MONTH
+from qcore.durations import DAY, MONTH, parse_duration
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,11 @@ class Period:
         if self.start is None:
             return f"All of the data, up to {self.end:%Y-%m-%d %H:%M}"
         return f"{self.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f" to {self.end:%Y-%m-%d %H:%M}"
+
+
+def parse_period(text: str) -> float | None:
+    """Hours, or None for all of the data."""
+    return None if text.strip().lower() in ("", "all") else parse_duration(text)
 
 
 def rolling_period(hours: float | None, due: datetime, now: datetime) -> Period:

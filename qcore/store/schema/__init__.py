@@ -1,5 +1,6 @@
 """The tables. A change here needs a migration: see docs/database.md."""
 
+from qcore.store.reports_schema import Report, ReportFile, ReportRun
 from qcore.store.schema.accounts import Account
 from qcore.store.schema.base import AuditEntry, Record
 from qcore.store.schema.lots import Lot, SamplingScheme
@@ -19,6 +20,9 @@ __all__ = [
     "Lot",
     "Point",
     "Record",
+    "Report",
+    "ReportFile",
+    "ReportRun",
     "SamplingScheme",
     "SavedAnalysis",
     "Signal",

@@ -1,0 +1,3 @@
+"""The sections that come straight from the plant's records."""
+
+MAKERS: dict = {}
