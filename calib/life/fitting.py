@@ -70,7 +70,7 @@ def fit_lives(lives: Lives, name: str) -> LawFit:
     surface = _surface(lives, name)
     top = climb(surface)
     law = surface.law(top.point)
-    if law is None or top.covariance is None or not np.isfinite(top.covariance).all():
+    if law is None or top.covariance is None:
         raise UndeterminedLaw(_why_it_ran_away(name, law))
     summit = Summit(surface, top.point, top.covariance)
     log_likelihood = lives.log_likelihood(law)
@@ -94,12 +94,15 @@ def _surface(lives: Lives, name: str) -> surfaces.Surface:
 def _why_it_ran_away(name: str, last: Law | None) -> str:
     if name == "exponential":
         return "The likelihood has no maximum that can be computed. Check the size and the unit of the times."
-    opening = f"The {law_title(name)} law's shape cannot be estimated: the likelihood has no finite maximum, because"
+    opening = (
+        f"The {law_title(name)} law's shape cannot be estimated: the likelihood has no maximum within the law's "
+        "limits, because"
+    )
     if last is not None and last.sd_life < 1e-3 * last.mean_life:
         return f"{opening} the lives hardly differ and an ever steeper law fits better. {NO_SHAPE}"
     if name == "normal":
         return f"{opening} the failure rate does not rise with age, as this law's must. Fit another law."
-    return f"{opening} the fitted law spreads out without end. {NO_SHAPE}"
+    return f"{opening} an ever wider law fits better. {NO_SHAPE}"
 
 
 def _parameter_covariance(summit: Summit) -> Floats:

@@ -86,6 +86,11 @@ class Law(ABC):
         worked = np.minimum(t * np.exp(self._log_survival(t)) + self._mean_below(t), t)
         return np.where(np.isinf(t), self.mean_life, worked)
 
+    @over_times
+    def residual_life(self, t: Floats) -> Floats:
+        """The mean life still to come for an item working at age `t`; NaN where none survives."""
+        return self._mean_above(t) / np.exp(self._log_survival(t)) - t
+
     def quantile(self, p: ArrayLike) -> Any:
         """The age by which the share `p` has failed: `quantile(0.1)` is the B10 life."""
         shares = np.asarray(p, dtype=np.float64)
@@ -125,6 +130,10 @@ class Law(ABC):
     @abstractmethod
     def _mean_below(self, t: Floats) -> Floats:
         """The integral of x f(x) from 0 to `t`."""
+
+    @abstractmethod
+    def _mean_above(self, t: Floats) -> Floats:
+        """The integral of x f(x) beyond `t`, which the mean less `_mean_below` would lose to rounding."""
 
     def _check(self, parameter: str, least: float = SHORTEST, most: float = LONGEST) -> None:
         """Keep a parameter where the law's mean and spread are numbers that a float can hold."""

@@ -49,6 +49,9 @@ class Exponential(Law):
     def _mean_below(self, t: Floats) -> Floats:
         return self.mean * special.gammainc(2, t / self.mean)
 
+    def _mean_above(self, t: Floats) -> Floats:
+        return self.mean * special.gammaincc(2, t / self.mean)
+
 
 @dataclass(frozen=True)
 class Weibull(Law):
@@ -93,6 +96,9 @@ class Weibull(Law):
     def _mean_below(self, t: Floats) -> Floats:
         return self.mean_life * special.gammainc(1 + 1 / self.shape, -self._log_survival(t))
 
+    def _mean_above(self, t: Floats) -> Floats:
+        return self.mean_life * special.gammaincc(1 + 1 / self.shape, -self._log_survival(t))
+
 
 @dataclass(frozen=True)
 class Lognormal(Law):
@@ -133,6 +139,9 @@ class Lognormal(Law):
 
     def _mean_below(self, t: Floats) -> Floats:
         return self.mean_life * special.ndtr(self._score(t) - self.sigma)
+
+    def _mean_above(self, t: Floats) -> Floats:
+        return self.mean_life * special.ndtr(self.sigma - self._score(t))
 
 
 @dataclass(frozen=True)
@@ -178,6 +187,9 @@ class Gamma(Law):
 
     def _mean_below(self, t: Floats) -> Floats:
         return self.mean_life * special.gammainc(self.shape + 1, t / self.scale)
+
+    def _mean_above(self, t: Floats) -> Floats:
+        return self.mean_life * special.gammaincc(self.shape + 1, t / self.scale)
 
 
 @dataclass(frozen=True)
@@ -241,6 +253,9 @@ class Normal(Law):
         higher = np.exp(self._log_density(np.where(log_ratio > 0, 0.0, t)))
         density_drop = -np.sign(log_ratio) * higher * np.expm1(-np.abs(log_ratio))
         return -self.mean * np.expm1(self._log_survival(t)) + self.sd**2 * density_drop
+
+    def _mean_above(self, t: Floats) -> Floats:
+        return np.exp(self._log_survival(t)) * (self.mean + self.sd**2 * self._hazard(t))
 
 
 LAWS: dict[str, type[Law]] = {law.name: law for law in (Exponential, Weibull, Lognormal, Gamma, Normal)}

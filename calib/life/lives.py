@@ -63,9 +63,7 @@ class Lives:
         terms[self.suspended] = law.log_survival(self.lower[self.suspended])
         width = self.upper[self.exact] - self.lower[self.exact]
         terms[self.exact] = law.log_density(self.middle[self.exact]) + np.log(np.where(width > 0, width, 1.0))
-        terms[self.bracketed] = log_between(
-            law.log_survival(self.lower[self.bracketed]), law.log_survival(self.upper[self.bracketed])
-        )
+        terms[self.bracketed] = _log_chances(law, self.lower[self.bracketed], self.upper[self.bracketed])
         with np.errstate(all="ignore"):
             total = float(self.count @ terms - self.items * law.log_survival(self.entry))
         return total if np.isfinite(total) else -np.inf
@@ -75,6 +73,17 @@ def log_between(log_start: Floats, log_end: Floats) -> Floats:
     """ln(S(start) - S(end)) from the logarithms of the two."""
     with np.errstate(all="ignore"):
         return log_start + np.log(-np.expm1(log_end - log_start))
+
+
+def _log_chances(law: Law, lower: Floats, upper: Floats) -> Floats:
+    log_start, log_end = law.log_survival(lower), law.log_survival(upper)
+    chances = log_between(log_start, log_end)
+    with np.errstate(over="ignore"):
+        cancelled = (lower > upper * (1 - 1e-4)) & (log_end > np.maximum(log_start - 1e-5, log_start * (1 + 1e-5)))
+    if cancelled.any():
+        lower, upper = lower[cancelled], upper[cancelled]
+        chances[cancelled] = law.log_density((lower + upper) / 2) + np.log(upper - lower)
+    return chances
 
 
 def gather_lives(lower: ArrayLike, upper: ArrayLike, count: ArrayLike | None = None, entry: float = 0.0) -> Lives:

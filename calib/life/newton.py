@@ -32,12 +32,22 @@ def climb(surface: Surface) -> Climb:
                 break
             inverse, concave = _inverse_curvature(hessian)
             step = inverse @ gradient
-            if concave and gradient @ step < 1e-11 * max(1.0, abs(height)) and surface.law(point + step):
-                return Climb(point + step, _inverse_curvature(surface.slopes(point + step)[1])[0])
-            if (higher := _step_up(surface, point, height, step)) is None:
-                break
+            rise = gradient @ step if concave else np.inf
+            higher = None if rise < 1e-12 * max(1.0, abs(height)) else _step_up(surface, point, height, step)
+            if higher is None:
+                # Rounding can hide the last of the rise from the heights, though not from the slopes.
+                arrived = rise < 1e-5 + 1e-12 * abs(height) and surface.law(point + step)
+                return _summit(surface, point + step) if arrived else Climb(point)
             point, height = higher
     return Climb(point)
+
+
+def _summit(surface: Surface, point: Floats) -> Climb:
+    hessian = surface.slopes(point)[1]
+    if not np.isfinite(hessian).all():
+        return Climb(point)
+    inverse, concave = _inverse_curvature(hessian)
+    return Climb(point, inverse if concave else None)
 
 
 def _inverse_curvature(hessian: Floats) -> tuple[Floats, bool]:

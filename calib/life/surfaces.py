@@ -185,7 +185,7 @@ class QuantileSurface(Surface):
     def __init__(self, lives: Lives, guide: Law, unit_law: Callable[[float], Law], shape: float) -> None:
         super().__init__(lives)
         failed = ~lives.suspended
-        self.age = math.exp(np.average(np.log(lives.middle[failed]), weights=lives.count[failed]))
+        self.age = math.exp(np.average(np.log(lives.upper[failed]), weights=lives.count[failed]))
         self.share = float(np.clip(guide.cdf(self.age), 1e-12, 0.9))
         self.unit_law, self.shape = unit_law, shape
 
@@ -201,11 +201,13 @@ class QuantileSurface(Surface):
         steps = np.diag([3e-4 * min(1.0, law.sd_life / law.mean_life), 3e-4])
         sizes = steps.diagonal()
         here = self.height(point)
-        ahead, behind = (np.array([self.height(point + sign * step) for step in steps]) for sign in (1, -1))
+        ahead, behind, far_ahead, far_behind = (
+            np.array([self.height(point + reach * step) for step in steps]) for reach in (1, -1, 2, -2)
+        )
         bends = ahead + behind - 2 * here
         mixed = (self.height(point + sizes) + self.height(point - sizes) - 2 * here - bends.sum()) / 2
         hessian = np.array([[bends[0], mixed], [mixed, bends[1]]]) / np.outer(sizes, sizes)
-        return (ahead - behind) / (2 * sizes), hessian
+        return (8 * (ahead - behind) - (far_ahead - far_behind)) / (12 * sizes), hessian
 
 
 def gamma_surface(lives: Lives, guide: Law) -> Surface:
