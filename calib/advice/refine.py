@@ -59,12 +59,12 @@ def posterior_of(
     return Posterior(grid[kept], weights[kept] / weights[kept].sum(), policy, law)
 
 
-def scale_window(spells: Spells, prior: Prior, reach: float = PRIOR_REACH) -> tuple[float, float]:
+def scale_window(ages: Floats, prior: Prior, reach: float = PRIOR_REACH) -> tuple[float, float]:
     """Logarithms of scales that cover the prior, and the records even where they contradict it."""
     center, half = math.log(prior.scale_hours), reach * prior.scale_spread
-    if not len(spells):
+    if not len(ages):
         return center - half, center + half
-    youngest, oldest = np.log(np.quantile(spells.end, [0.01, 1.0]))
+    youngest, oldest = np.log(np.quantile(ages, [0.01, 1.0]))
     return min(center - half, youngest - reach / 2), max(center + half, oldest + reach)
 
 
@@ -72,7 +72,7 @@ class _Refiner:
     def __init__(self, spells: Spells, beta: float, prior: Prior, progress: Progress | None) -> None:
         self.likelihood = Likelihood(spells.pooled(), np.array([beta]))
         self.prior, self.progress, self.passes = prior, progress, 0
-        self.scales = scale_window(spells, prior)
+        self.scales = scale_window(spells.end, prior)
 
     def sheet(self, lognormal: bool) -> _Sheet:
         shapes, scales = np.log([FLATTEST, STEEPEST]), self.scales

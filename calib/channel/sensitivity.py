@@ -14,7 +14,7 @@ REACH = 4.0
 
 @dataclass(frozen=True, kw_only=True)
 class Response:
-    """The best interval and its readiness with one input multiplied by `factor`; None if no interval meets the floors."""
+    """The best interval and readiness with one input multiplied by `factor`; None if none then meets the floors."""
 
     factor: float
     interval_hours: float | None

@@ -1,6 +1,7 @@
 """What a history says about lives, under either policy."""
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -9,6 +10,8 @@ import numpy as np
 from calib.history.labels import Codes
 from calib.history.records import Flags, History
 from qcore.checks import Floats
+
+_COLUMNS = ("instrument", "family", "start", "end", "failed", "closes")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,13 +47,17 @@ class Spells:
             closes=closes[used],
         )
 
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """Spells under one policy, end to end."""
+        return replace(parts[0], **{name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS})
+
     def __len__(self) -> int:
         return len(self.end)
 
     def take(self, positions: Codes) -> Self:
         """The spells of whole instruments, in their order."""
-        arrays = [field.name for field in fields(self) if field.name != "renewed"]
-        return replace(self, **{name: getattr(self, name)[positions] for name in arrays})
+        return replace(self, **{name: getattr(self, name)[positions] for name in _COLUMNS})
 
     def pooled(self) -> Self:
         return replace(self, family=np.zeros_like(self.family))
