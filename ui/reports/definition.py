@@ -9,7 +9,6 @@ from qcore import InputError, checks
 from qcore.durations import YEAR
 from qcore.store import Actor, Store, reports, rows
 from qcore.store.reports_schema import Report
-from qcore.store.schema import SavedAnalysis
 from ui.reports import folder, mail
 from ui.reports.formats import FORMATS
 from ui.reports.schedule import local_zone, parse_schedule, parse_zone, schedule_warnings
@@ -20,10 +19,10 @@ MOST_DAYS_AHEAD = 3650
 LONGEST_DAYS = 36_500
 
 
-def draft(store: Store, values: Mapping[str, Any]) -> Report:
+def draft(values: Mapping[str, Any]) -> Report:
     """A checked report that is not stored. `values` are fields of `Report`; the rest take their defaults."""
     report = Report(**{"formats": ["pdf"], "time_zone": values.get("time_zone") or local_zone(), **values})
-    report.sections = _sections(store, report.sections)
+    report.sections = _sections(report.sections)
     report.formats = [checks.one_of("format", format, FORMATS) for format in dict.fromkeys(report.formats)]
     report.recipients = mail.parse_recipients(report.recipients)
     report.time_zone = parse_zone(report.time_zone).key
@@ -37,7 +36,7 @@ def draft(store: Store, values: Mapping[str, Any]) -> Report:
 
 
 def add_report(store: Store, actor: Actor, values: Mapping[str, Any], *, now: datetime | None = None) -> Report:
-    report = draft(store, values)
+    report = draft(values)
     _check_folder(actor, report.folder)
     return reports.add(store, actor, report, _next_run(report, now))
 
@@ -52,7 +51,7 @@ def change_report(
     now: datetime | None = None,
 ) -> Report:
     """Change some fields, unless someone else has changed the report since it was read."""
-    changed = draft(store, {**rows.content(report), **changes})
+    changed = draft({**rows.content(report), **changes})
     if changed.folder != report.folder:
         _check_folder(actor, changed.folder)
     values = {name: getattr(changed, name) for name in changes}
@@ -87,14 +86,14 @@ def _check_folder(actor: Actor, name: str) -> None:
         folder.inside_root(name)
 
 
-def _sections(store: Store, sections: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _sections(sections: list[dict[str, Any]]) -> list[dict[str, Any]]:
     if not 1 <= len(sections) <= MOST_SECTIONS:
         raise InputError(f"A report needs from 1 to {MOST_SECTIONS} sections; this one has {len(sections)}.")
     checked: list[dict[str, Any]] = []
     for section in sections:
         entry: dict[str, Any] = {"kind": checks.one_of("kind", section["kind"], (*BUILT_IN, SAVED))}
         if entry["kind"] == SAVED:
-            entry["id"] = store.get(SavedAnalysis, section["id"]).id
+            entry["id"] = checks.whole("id", section["id"], least=1)
         elif entry["kind"] == "due-list":
             entry["days_ahead"] = checks.whole(
                 "days_ahead", section.get("days_ahead", DAYS_AHEAD), most=MOST_DAYS_AHEAD

@@ -8,6 +8,7 @@ import re
 import socket
 import ssl
 import subprocess
+import threading
 
 import openpyxl
 import pypdf
@@ -41,6 +42,7 @@ class Inbox:
         self.unknown = set()
         self.answer = "250 OK"
         self.stalls = False
+        self.stalled = threading.Event()
 
     async def handle_RCPT(self, server, session, envelope, address, options):
         if address in self.unknown:
@@ -49,11 +51,12 @@ class Inbox:
         return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
-        if self.stalls:
-            await asyncio.Event().wait()
         if self.answer.startswith("250"):
             self.letters.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
             self.envelopes.append(envelope.rcpt_tos)
+        if self.stalls:
+            self.stalled.set()
+            await asyncio.Event().wait()
         return self.answer
 
     def authenticate(self, server, session, envelope, mechanism, login):

@@ -96,7 +96,7 @@ def _as_opened(report: Report) -> Report:
 def _edit(report: Report | None) -> None:
     with refusals(LABELS):
         values = ask_for_settings(_form_key(report), report)
-        drafted = draft(store(), values)
+        drafted = draft(values)
         for doubt in doubts(drafted):
             notice(doubt, "caution")
         _offer_actions(report, drafted, values)
