@@ -24,7 +24,7 @@ from spc.capability.skewed import (
 )
 from spc.charts import ControlChart, control_chart
 from spc.charts.alarms import within_chance
-from spc.charts.subgroups import as_readings, gather, group_rows
+from spc.charts.subgroups import as_readings, group_rows
 from spc.charts.track import present
 from spc.normality import Normality, normality, rounding_step
 
@@ -173,12 +173,8 @@ def capability(
 
 def _chart(readings: Floats, layout: dict[str, Any], name: str, label_name: str) -> ControlChart:
     grouping = group_rows(readings, layout["subgroups"], layout["subgroup_size"])
-    if gather(readings, grouping).sizes.max() > 1:
-        return control_chart("xbar-r", readings, **layout, name=name, label_name=label_name)
-    if readings.ndim == 1 and grouping.starts is not None and len(grouping.starts) < len(readings):
-        layout = {}
-    singles = readings if readings.ndim == 1 else np.fmax.reduce(readings, axis=1)
-    return control_chart("i-mr", singles, **layout if readings.ndim == 1 else {}, name=name, label_name=label_name)
+    in_subgroups = readings.ndim == 2 or len(grouping.first_of_each(readings)) < len(readings)
+    return control_chart("xbar-r" if in_subgroups else "i-mr", readings, **layout, name=name, label_name=label_name)
 
 
 def _skewed_law(law: str, ordered: Floats, test: Normality | None) -> Fit | None:
@@ -190,11 +186,14 @@ def _skewed_law(law: str, ordered: Floats, test: Normality | None) -> Fit | None
 
 
 def _stability_doubts(chart: ControlChart, stable: bool | None) -> list[str]:
-    if stable is not False:
+    if not len(chart.unexplained):
         return []
+    seen = f"{plural(len(chart.unexplained), 'point is', 'points are')} beyond the control limits"
+    if stable:
+        return [f"{seen}. Chance alone can give that on a chart this long, but look for a cause."]
     return [
-        f"The process is not stable: {plural(len(chart.unexplained), 'point is', 'points are')} beyond the control "
-        "limits. The indices describe these data and predict nothing. Remove the causes and study it again."
+        f"The process is not stable: {seen}. The indices describe these data and predict nothing. "
+        "Remove the causes and study it again."
     ]
 
 

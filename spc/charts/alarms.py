@@ -4,13 +4,15 @@ import math
 from itertools import accumulate
 
 import numpy as np
-from scipy.special import ndtr, pdtrc
+from scipy.special import ndtr, ndtri, pdtrc
 
-from spc.charts.result import ControlChart
+from spc.charts.result import ControlChart, Panel
 from spc.charts.rules import Rule
 from spc.charts.track import Track
 
 _BEYOND_1, _BEYOND_2 = float(ndtr(-1)), float(ndtr(-2))
+_LONG_CHART = 100
+_LONGER_TAIL = 1.35
 
 
 def expected_signals(track: Track, rules: tuple[Rule, ...]) -> float:
@@ -46,11 +48,19 @@ def within_chance(chart: ControlChart) -> bool:
     """Whether a chart is so long that its signals are what chance gives: not too many, and none far out."""
     expected = chart.expected_false_alarms
     signals = sum(len(panel.signals) for panel in chart.panels)
+    if chart.points < _LONG_CHART or expected < 1 or chart.panels[0].standard_error is None:
+        return False
     # Signals come in clusters, of about 2 on neighbouring points or panels, so clusters are what is counted.
-    if expected < 1 or pdtrc(max(math.ceil(signals / 2) - 1, 0), expected / 2) < 0.05:
+    if pdtrc(max(math.ceil(signals / 2) - 1, 0), expected / 2) < 0.05:
         return False
-    panel = chart.panels[0]
-    if panel.standard_error is None:
-        return False
-    farthest = np.nanmax(np.abs(panel.values - panel.center) / panel.standard_error)
-    return bool(2 * ndtr(-farthest) * chart.points > 0.01)
+    farthest = -float(ndtri(0.005 / chart.points))
+    return all(_sigmas_out(panel) <= farthest for panel in chart.panels)
+
+
+def _sigmas_out(panel: Panel) -> float:
+    """How far out the worst signal lies. Ranges and sds have a longer tail, and get an allowance for it."""
+    places = panel.signals.points - 1
+    distances = np.abs(panel.values[places] - panel.center[places])
+    if panel.standard_error is not None:
+        return float(np.max(distances / panel.standard_error[places], initial=0))
+    return float(np.max(3 * distances / (panel.ucl[places] - panel.center[places]), initial=0)) / _LONGER_TAIL

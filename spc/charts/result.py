@@ -103,6 +103,7 @@ class ControlChart(Result):
     unexplained: NDArray[np.intp] = field(metadata=DETAIL)
     name: str = field(metadata=DETAIL)
     label_name: str = field(metadata=DETAIL)
+    why_chosen: str = field(default="", metadata=DETAIL)
 
     @property
     def limits(self) -> Limits:

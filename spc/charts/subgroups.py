@@ -143,12 +143,11 @@ def as_labels(name: str, labels: ArrayLike, readings: Floats) -> NDArray[Any]:
     if array.ndim != 1:
         raise InputError(f"`{name}` must be one list, with an entry for each row.")
     same_length(**{"values": readings, name: array})
-    if array.dtype.kind == "O":
-        import pandas as pd
+    if array.dtype.kind != "O" or set(map(type, array)) == {str}:
+        return array
+    import pandas as pd
 
-        empty = pd.isna(array)
-        return np.where(empty, "", array) if empty.any() else array
-    return array
+    return np.where(pd.isna(array), "", array)
 
 
 def blank(labels: NDArray[Any]) -> NDArray[np.bool_]:
@@ -165,13 +164,12 @@ def _by_name(labels: NDArray[Any]) -> Grouping:
     names = labels[starts]
     if blank(names).any():
         return _named_once(labels)
-    if names.dtype.kind in "iufM" and (names[1:] > names[:-1]).all():
+    rising = names.dtype.kind in "iufM" and (names[1:] > names[:-1]).all()
+    if rising or len(set(names.tolist())) == len(names):
         return Grouping(starts, names=names)
     import pandas as pd
 
     codes, distinct = pd.factorize(names)
-    if len(distinct) == len(names):
-        return Grouping(starts, names=names)
     row_codes = np.repeat(codes, np.diff(starts, append=len(labels)))
     order = np.argsort(row_codes, kind="stable")
     returning = names[np.argmax(codes != np.arange(len(codes)))]
