@@ -92,8 +92,6 @@ class Outcome:
     options: Options
     table: Table | None
     result: Result
-    period: str = ""  # the days that the table was cut to
-    notes: tuple[str, ...] = ()  # warnings about that cut
 
     @cached_property
     def view(self) -> View:
@@ -118,7 +116,7 @@ class Outcome:
 
     @property
     def _data_warnings(self) -> tuple[str, ...]:
-        return self.notes + (() if self.table is None else self.table.warnings)
+        return () if self.table is None else self.table.warnings
 
 
 def analysis(example: Example, **settings: Any) -> Callable[[Callable[..., Result]], Analysis]:

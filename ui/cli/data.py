@@ -1,6 +1,5 @@
 """`gaugewise data`: stored tables and saved analyses."""
 
-import datetime as dt
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +8,12 @@ import click
 from qcore.store import Store, local_actor
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.words import plural, quoted
+from ui import catalogue
 from ui.cli.output import json_flag, output_flags, print_json, progress_on_stderr, show_outcome
 from ui.cli.reading import read_file, reading_flags
 from ui.cli.terminal import grid_text
 from ui.plant.listings import data_set_grid, saved_grid
-from ui.plant.saved import named, replace_table, run_saved, store_table
+from ui.plant.saved import named, replace_table, store_table, table_of
 
 
 @click.group("data")
@@ -59,21 +59,12 @@ def list_all(as_json: bool) -> None:
 
 @command.command()
 @click.argument("name")
-@click.option("--since", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="The first day to cover.")
-@click.option("--until", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="The last day to cover.")
 @output_flags
-def run(
-    name: str,
-    since: dt.datetime | None,
-    until: dt.datetime | None,
-    as_json: bool,
-    plot: Path | None,
-    report: Path | None,
-) -> None:
+def run(name: str, as_json: bool, plot: Path | None, report: Path | None) -> None:
     """Run the saved analysis NAME on its current data."""
     with Store() as store, progress_on_stderr():
         saved = named(store, SavedAnalysis, name)
-        outcome = run_saved(store, saved, since.date() if since else None, until.date() if until else None)
+        outcome = catalogue.load(saved.kind).run(saved.options, table_of(store, saved))
     show_outcome(outcome, as_json=as_json, plot=plot, report=report)
 
 

@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-import datetime as dt
-from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from qcore import InputError
 from qcore.store import Actor, Store, data_sets
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.tables import Table
-from qcore.words import listed, plural, quoted
-from ui import catalogue
-from ui.analysis import Analysis, Outcome
-from ui.options import is_blank
-from ui.view import name_options
+from qcore.words import listed, quoted
+from ui.analysis import Outcome
 
 
 def store_table(store: Store, actor: Actor, name: str, table: Table) -> DataSet:
@@ -71,52 +64,3 @@ def save_analysis(
 
 def table_of(store: Store, saved: SavedAnalysis) -> Table | None:
     return None if saved.data_set_id is None else stored_table(store, saved.data_set_id, saved.data_version)
-
-
-def run_saved(
-    store: Store, saved: SavedAnalysis, since: dt.date | None = None, until: dt.date | None = None
-) -> Outcome:
-    """Run on the current data, cut to the days from `since` to `until` inclusive if the data has dates."""
-    analysis, table = catalogue.load(saved.kind), table_of(store, saved)
-    try:
-        if table is None or (since is None and until is None):
-            return analysis.run(saved.options, table)
-        column = _date_column(analysis, saved.options, table)
-        if reason := _why_not_cut(analysis, saved.options, column):
-            return replace(analysis.run(saved.options, table), notes=(f"This covers all the data: {reason}.",))
-        return _run_within(analysis, saved.options, table, str(column), since or dt.date.min, until or dt.date.max)
-    except InputError as error:
-        raise InputError(name_options(str(error), analysis.labels)) from None
-
-
-def _run_within(
-    analysis: Analysis, options: dict[str, Any], table: Table, column: str, since: dt.date, until: dt.date
-) -> Outcome:
-    days = table.dates(column).astype("datetime64[D]")
-    inside = (days >= np.datetime64(since)) & (days <= np.datetime64(until))
-    ends = [f"from {since}"] * (since != dt.date.min) + [f"to {until}"] * (until != dt.date.max)
-    period = " ".join(ends)
-    if not inside.any():
-        raise InputError(f"{table.name} has no row dated {period}.")
-    undated = int(np.isnat(days).sum())
-    notes = (f"Left out, with no date in {quoted(column)}: {plural(undated, 'row')}.",) if undated else ()
-    return replace(analysis.run(options, table.take(inside)), period=f"{period}, by {quoted(column)}", notes=notes)
-
-
-def _date_column(analysis: Analysis, options: dict[str, Any], table: Table) -> str | None:
-    """The date column that the analysis itself uses, or else the table's first."""
-    used = [
-        table.find(entry)
-        for name, entry in options.items()
-        if analysis.options[name].kind.name == "column" and isinstance(entry, str)
-    ]
-    return next((column for column in (*used, *table.columns) if table.kind(column) == "date"), None)
-
-
-def _why_not_cut(analysis: Analysis, options: dict[str, Any], column: str | None) -> str:
-    if column is None:
-        return "it has no date column to cut it to the period by"
-    for name, option in analysis.options.items():
-        if option.prompt.by_position and not is_blank(options.get(name)):
-            return f"{analysis.labels[name]} counts from the first row, and would move if the data were cut"
-    return ""
