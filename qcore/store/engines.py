@@ -1,6 +1,7 @@
 """Where the database is, and connections that behave alike on SQLite and PostgreSQL."""
 
 import os
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,8 @@ from qcore.store.errors import DatabaseUnusable
 WAIT_SECONDS = 60
 _CONNECT_SECONDS = 10
 _WRITE_LOCK = int.from_bytes(b"gaugewis")
+# A mistyped URL must be refused, and not become the name of a new file.
+_LOOKS_LIKE_URL = re.compile(r"://|^(sqlite|postgres)[\w+]*(:|//)|^host=", re.IGNORECASE)
 
 Location = str | Path | sa.URL
 
@@ -23,7 +26,7 @@ def database_url(location: Location | None = None) -> sa.URL:
     """The given URL or path, else GAUGEWISE_DB, else a file in the user's data folder."""
     location = location or os.environ.get("GAUGEWISE_DB", "").strip()
     location = location or platformdirs.user_data_path("gaugewise", appauthor=False) / "gaugewise.db"
-    if isinstance(location, Path) or (isinstance(location, str) and "://" not in location):
+    if isinstance(location, Path) or (isinstance(location, str) and not _LOOKS_LIKE_URL.search(location)):
         location = sa.URL.create("sqlite", database=str(location))
     try:
         url = sa.make_url(location)

@@ -34,6 +34,7 @@ class Incoming:
     values: dict[str, Any]
     readings: verifications.Readings
     standards: list[str]
+    details: dict[str, Any]
 
 
 @dataclass
@@ -81,13 +82,15 @@ def _checked(index: int, record: HistoryRecord) -> Incoming:
         values = rows.cleaned(Verification, {name: getattr(record, name) for name in VERIFICATION_FIELDS})
         readings = verifications.checked_points(record.points, values)
         standards = sorted({fields.fold(fields.required_line("standards", code)) for code in record.standards})
+        given = {name: value for name, value in record.details.items() if value is not None and value != ""}
+        details = rows.cleaned(Instrument, given)
         if instrument in standards:
             raise InputError(f"{quoted(record.instrument)} cannot be verified against itself.")
     except InputError as error:
         raise InputError(error.message, index=index) from None
     identity = "\n".join((instrument, values["date"].isoformat(), values["as_found"], values["certificate"]))
     values["imported_as"] = hashlib.sha256(identity.encode()).hexdigest()[:32]
-    return Incoming(index, instrument, family, values, readings, standards)
+    return Incoming(index, instrument, family, values, readings, standards, details)
 
 
 def _stored(connection: sa.Connection, dates: set[dt.date]) -> tuple[dict[tuple[str, dt.date], list[sa.Row]], set[str]]:
@@ -154,13 +157,14 @@ def _not_yet_stored(
 
 
 def _plan_instruments(plan: Plan, records: Sequence[HistoryRecord]) -> None:
+    unknown = [incoming for incoming in plan.verifications if incoming.instrument not in plan.known_instruments]
+    for incoming in unknown:
+        _new_instrument(plan, incoming.instrument, records[incoming.index].instrument)
+        if incoming.family:
+            _plan_family(plan, incoming, records[incoming.index])
     # In order of date, so that an instrument that has moved gets its latest location.
-    for incoming in sorted(plan.verifications, key=lambda incoming: incoming.values["date"]):
-        try:
-            if incoming.instrument not in plan.known_instruments:
-                _plan_instrument(plan, incoming, records[incoming.index])
-        except InputError as error:
-            raise InputError(error.message, index=incoming.index) from None
+    for incoming in sorted(unknown, key=lambda incoming: incoming.values["date"]):
+        plan.instruments[incoming.instrument].update(incoming.details)
     for incoming in plan.verifications:
         for code in records[incoming.index].standards:
             if (folded := fields.fold(code)) not in plan.known_instruments:
@@ -173,18 +177,15 @@ def _new_instrument(plan: Plan, folded: str, code: str) -> dict[str, Any]:
     return plan.instruments[folded]
 
 
-def _plan_instrument(plan: Plan, incoming: Incoming, record: HistoryRecord) -> None:
-    given = {name: value for name, value in record.details.items() if value is not None and value != ""}
-    _new_instrument(plan, incoming.instrument, record.instrument).update(rows.cleaned(Instrument, given))
-    if not incoming.family:
-        return
+def _plan_family(plan: Plan, incoming: Incoming, record: HistoryRecord) -> None:
     if incoming.family not in plan.known_families and incoming.family not in plan.families:
         plan.families[incoming.family] = fields.required_line("family", record.family)
     if (earlier := plan.family_of.setdefault(incoming.instrument, incoming.family)) != incoming.family:
         other = plan.families.get(earlier) or plan.known_families[earlier].name
         raise InputError(
             f"{quoted(record.instrument)} is in the family {quoted(record.family)} here and in {quoted(other)} "
-            "on another row. An instrument has one family."
+            "on another row. An instrument has one family.",
+            index=incoming.index,
         )
 
 

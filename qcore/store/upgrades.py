@@ -32,11 +32,21 @@ def prepare(url: sa.URL) -> None:
         _use_write_ahead_log(url)
 
 
+def is_absent(url: sa.URL) -> bool:
+    """Whether nothing has ever been stored here."""
+    if path := engines.file_of(url):
+        return not path.exists()
+    return examine(url) is None
+
+
 def examine(url: sa.URL) -> str | None:
     """The revision of a sound database, or None for an empty one. Nothing is written."""
     path = engines.file_of(url)
     if path and not path.exists():
         return None
+    # SQLite would take a file of one byte for an empty database.
+    if path and path.stat().st_size == 1:
+        raise engines.Damaged(url, "file is not a database")
     # Only a writer can roll back the journal that a killed first start leaves behind.
     read_only = not Path(f"{path}-journal").exists()
     with (

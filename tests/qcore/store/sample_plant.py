@@ -40,6 +40,7 @@ from qcore.store.schema import (
     SavedAnalysis,
     Verification,
 )
+from qcore.store.schema.base import metadata
 
 RELEASES = Path(__file__).with_name("releases")
 PASSWORD = "only for these tests"
@@ -96,6 +97,13 @@ def lot(scheme, number, **changes):
     plan = {"lot_size": 1000, "aql_percent": 1.0, "code_letter": "J", "n": 80, "accept": 2, "reject": 3}
     result = {"inspected_on": dt.date(2024, 6, 3), "defectives": 0, "decision": "accepted"}
     return Lot(scheme_id=scheme.id, lot_number=number, **plan | result | changes)
+
+
+def everything(store, *left_out):
+    """Every row of every table."""
+    with store.reading() as connection:
+        tables = [table for name, table in metadata.tables.items() if name not in left_out]
+        return {t.name: [tuple(row) for row in connection.execute(t.select().order_by(t.c.id))] for t in tables}
 
 
 def write_release():
