@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from types import UnionType
@@ -90,6 +90,7 @@ class Prompt:
     when: Condition | None = None
     guess: tuple[str, ...] = ()
     labels: Mapping[Any, str] = field(default_factory=dict)
+    menu: Callable[[Any, Mapping[str, Any]], Sequence[str]] | None = None
     placeholder: str = ""
     argument: bool = False
     by_position: bool = False
@@ -106,6 +107,7 @@ def option(label: str, hint: str, default: Any = REQUIRED, **prompt: Any) -> Any
                  of all the form's entries says so; a hidden field keeps its default
     guess        column names that the form picks by itself
     labels       words for the choices of a Literal
+    menu         from the table and the form's entries, the choices of a text option; fewer than two hide it
     placeholder  what an empty field means, such as "same as verification"
     argument     positional on the command line
     by_position  it counts rows or points from the first, so a report must not cut the data to its period

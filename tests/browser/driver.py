@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-PATIENCE_SECONDS = 90
+PATIENCE_SECONDS = int(os.environ.get("GAUGEWISE_TEST_PATIENCE", 90))
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 

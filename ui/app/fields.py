@@ -5,15 +5,13 @@ from __future__ import annotations
 import dataclasses
 import datetime
 import re
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
 from ui.app.text import say
 from ui.options import Option, parse_list, spell
-
-if TYPE_CHECKING:
-    from qcore.tables import Table
 
 _PLACEHOLDERS = {"duration": "such as 8h, 3d or 6mo", "fraction": "such as 0.05 or 5%"}
 
@@ -21,7 +19,7 @@ _PLACEHOLDERS = {"duration": "such as 8h, 3d or 6mo", "fraction": "such as 0.05 
 def entry_for(option: Option, value: Any) -> Any:
     """A value in the form that its widget holds."""
     kind = option.kind
-    if kind.name in ("choice", "column"):
+    if kind.name in ("choice", "column") or option.prompt.menu:
         return ([value] if isinstance(value, str) else list(value or ())) if kind.repeated else value
     if kind.name == "switch":
         return bool(value)
@@ -32,12 +30,12 @@ def entry_for(option: Option, value: Any) -> Any:
     return "\n".join(value) if kind.repeated and isinstance(value, list | tuple) else spell(option, value)
 
 
-def show_field(option: Option, key: str, table: Table | None) -> None:
-    """Draw the widget whose entry is in the session state under `key`."""
+def show_field(option: Option, key: str, names: Sequence[str]) -> None:
+    """Draw the widget whose entry is in the session state under `key`. `names` are what the data offers for it."""
     kind, prompt = option.kind, option.prompt
     common: dict[str, Any] = {"label": prompt.label, "help": prompt.hint, "key": key}
-    if kind.name == "column":
-        _column(option, table, common)
+    if kind.name == "column" or prompt.menu:
+        _from_data(option, names, common)
     elif kind.name == "choice":
         _choice(option, common)
     elif kind.name == "switch":
@@ -54,13 +52,12 @@ def show_field(option: Option, key: str, table: Table | None) -> None:
             say(f"Read as two values, {' and '.join(parse_list(text))}. For one, use a decimal point.", "muted")
 
 
-def _column(option: Option, table: Table | None, common: dict[str, Any]) -> None:
-    columns = table.columns if table is not None else ()
+def _from_data(option: Option, names: Sequence[str], common: dict[str, Any]) -> None:
     placeholder = option.prompt.placeholder or ("Choose a column" if option.required else "none")
     if option.kind.repeated:
-        st.multiselect(options=columns, placeholder=placeholder, **common)
+        st.multiselect(options=names, placeholder=placeholder, **common)
     else:
-        st.selectbox(options=columns, index=None, placeholder=placeholder, **common)
+        st.selectbox(options=names, index=None, placeholder=placeholder, **common)
 
 
 def _choice(option: Option, common: dict[str, Any]) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
@@ -85,6 +85,9 @@ class Form:
             if option.name not in hide and option.applies(self.entries)
             if table is not None or option.kind.name != "column"
         ]
+        menus = {option.name: self._menu(option, table) for option in shown if option.prompt.menu}
+        shown = [option for option in shown if option.name not in menus or len(menus[option.name]) > 1]
+        columns = table.columns if table is not None else ()
         sections = list(dict.fromkeys(option.prompt.section for option in shown))
         shown.sort(key=lambda option: (_is_folded(option), sections.index(option.prompt.section)))
         for section, options in groupby(shown, key=lambda option: option.prompt.section):
@@ -93,11 +96,21 @@ class Form:
                 if section and not folded:
                     say(section, "heading")
                 for option in options:
-                    show_field(option, self._key(option.name), table)
+                    show_field(option, self._key(option.name), menus.get(option.name, columns))
         return {option.name: self.entries[option.name] for option in shown}
 
     def _key(self, name: str) -> str:
         return f"{self.kind}.{name}"
+
+    def _menu(self, option: Option, table: Table | None) -> Sequence[str]:
+        """The choices that the data offers. An entry that is no longer among them is cleared."""
+        choices: Sequence[str] = ()
+        if table is not None and option.prompt.menu:
+            with suppress(InputError):  # the run that follows names the fault
+                choices = option.prompt.menu(table, self.entries)
+        if self.entries[option.name] is not None and self.entries[option.name] not in choices:
+            self.update({option.name: None})
+        return choices
 
     def _restore_example(self) -> None:
         example = self.analysis.example

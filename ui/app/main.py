@@ -20,7 +20,8 @@ def signed_out() -> None:
     st.html('<header class="gw-head"><h1>You are signed out</h1><a href="/signin" target="_self">Sign in</a></header>')
 
 
-st.set_page_config(page_title="Gaugewise", page_icon=":material/speed:", layout="wide")
+# Streamlit would fetch a Material page icon from the internet.
+st.set_page_config(page_title="Gaugewise", page_icon=(HERE / "icon.svg").read_text("utf-8"), layout="wide")
 st.logo((HERE / "logo.svg").read_text("utf-8"), size="large")
 variables = "".join(f"--{name.lower()}:{getattr(palette, name)};" for name in COLOURS)
 st.html(f"<style>:root{{{variables}}}{(HERE / 'style.css').read_text('utf-8')}</style>")

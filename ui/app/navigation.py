@@ -70,13 +70,16 @@ def streamlit_page(url: str) -> st.Page:
     page, function = pages()[url]
     draw = partial(_draw, page, function)
     icon, first = f":material/{page.icon}:", url == next(iter(pages()))
-    return st.Page(draw, title=page.title, icon=icon, url_path=url, default=first)
+    return st.Page(draw, title=page.title, icon=icon, url_path="home" if first else url, default=first)
 
 
 def menu() -> dict[str, list[st.Page]]:
     sections: dict[str, list[st.Page]] = {}
     for url, (page, _) in pages().items():
         sections.setdefault(page.section, []).append(streamlit_page(url))
+    # Streamlit serves the first page at the root alone, so its own address has to lead there.
+    first = next(iter(pages()))
+    sections.setdefault("", []).append(st.Page(partial(go_to, first), title=first, url_path=first, visibility="hidden"))
     return sections
 
 
