@@ -112,7 +112,7 @@ def _match(history: History, terms: Mapping[str, FamilyTerms]) -> tuple[list[str
         if name.casefold() not in codes:
             if item.instruments is None:
                 raise InputError(
-                    f"The history has no family {quoted(name)}. It has {listed(map(quoted, sorted(history.families)))}. "
+                    f"The history has no family {quoted(name)}. It has {listed(map(quoted, history.families))}. "
                     "To plan a family with no records, give its number of instruments."
                 )
             codes[name.casefold()] = len(names)

@@ -35,8 +35,8 @@ hors tolérance, no conforme, no apto, rechazado, no cumple, falla, fuera de tol
 non idoneo, non superato, fuori tolleranza, afgekeurd, niezgodny, niesprawny, nevyhovuje, underkänd, uygun değil,
 kaldı, 不合格, 不適合, 불합격, ✗, ✘, ❌
 """
-_YES = "yes, y, true, t, 1, 1.0, да, так, истина, ja, j, wahr, oui, vrai, si, sim, verdadero, tak, 是"
-_NO = "no, n, false, f, 0, 0.0, нет, ні, ложь, nein, falsch, nee, non, faux, não, falso, nie, 否"
+_YES = "yes, y, true, 1, 1.0, да, так, истина, ja, j, wahr, oui, vrai, si, sim, verdadero, tak, 是"
+_NO = "no, n, false, 0, 0.0, нет, ні, ложь, nein, falsch, nee, non, faux, não, falso, nie, 否"
 _ADJUSTED = "adjusted, adj, x, repaired, justiert, ajusté, ajustado, отрегулирован, юстирован, ✓, ✔"
 _UNADJUSTED = "not adjusted, unadjusted, none, -, –, —, nicht justiert"
 
@@ -52,16 +52,18 @@ def failed_by_word(
     >>> failed_by_word(["OK", "n.i.O.", "годен", "Out of tolerance"]).tolist()
     [0.0, 1.0, 0.0, 1.0]
     """
-    meanings = _meanings(_PASSES, 0.0) | _meanings(_FAILS, 1.0)
-    if (yes_means := meanings.get(_key(heading).removeprefix("is"))) is not None:
-        meanings = meanings | _meanings(_YES, yes_means) | _meanings(_NO, 1 - yes_means)
-        if "p" in {_key(word) for word in encode(results)[1]}:
-            meanings["f"] = 1.0
+    meanings = _verdicts()
+    if (yes_means := meanings.get(_key(heading))) is not None:
+        meanings = _meanings(_YES, yes_means) | _meanings(_NO, 1 - yes_means) | meanings
     if both := [word for word in pass_word if _key(word) in map(_key, fail_word)]:
         raise InputError(f"{quoted(both[0])} cannot be both a `pass_word` and a `fail_word`.")
     own = {_key(word): 0.0 for word in pass_word} | {_key(word): 1.0 for word in fail_word}
     remedy = "could be a pass or a fail. Write pass or fail, or say what it means with `pass_word` or `fail_word`."
     return _translate(results, meanings | own, f"The result {{}} {remedy}")
+
+
+def says_pass_or_fail(heading: str) -> bool:
+    return _key(heading) in _verdicts()
 
 
 def failed_by_error(errors: ArrayLike, tolerance: ArrayLike) -> Floats:
@@ -90,6 +92,10 @@ def _translate(words: ArrayLike, meanings: Mapping[str, float], unknown: str) ->
         if _key(word) not in meanings:
             raise InputError(unknown.replace("{}", quoted(word)), index=int(np.argmax(codes == code)))
     return np.array([*(meanings[_key(word)] for word in distinct), np.nan])[codes]
+
+
+def _verdicts() -> dict[str, float]:
+    return _meanings(_PASSES, 0.0) | _meanings(_FAILS, 1.0)
 
 
 @cache

@@ -1,0 +1,229 @@
+"""From a table to a history of verifications."""
+
+from __future__ import annotations
+
+import datetime
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from calib.history import History, failed_by_error, failed_by_word
+from calib.history.verdicts import adjusted_by_word, says_pass_or_fail
+from qcore import InputError
+from qcore.checks import Floats
+from qcore.numerals import parse_number
+from qcore.words import listed, plural, quoted
+from ui.options import AnyColumn, DateColumn, Number, NumberColumn, Options, Texts, option
+
+if TYPE_CHECKING:
+    from qcore.tables import Table
+
+COLUMNS = "More: columns and result words"
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in text.split(","))
+
+
+INSTRUMENT = _names(
+    "instrument, instrument id, instrument no, instrument number, gauge id, gage id, gauge no, gage no, asset id, "
+    "asset no, asset number, asset tag, asset, equipment id, equipment no, device id, tag, tag no, serial number, "
+    "serial no, serial, s/n, sn, inventory number, gauge, gage, equipment, device, channel, sensor, id, item, "
+    "заводской номер, зав номер, зав №, инвентарный номер, прибор, средство измерений, си, канал, prüfmittel, "
+    "prüfmittelnummer, messmittel, seriennummer, gerät, numéro de série, appareil, instrumento, equipo, strumento"
+)
+DATE = _names(
+    "date, calibration date, cal date, verification date, date of calibration, date of verification, calibrated on, "
+    "verified on, date calibrated, date verified, check date, test date, inspection date, performed on, calibrated, "
+    "verified, дата поверки, дата калибровки, дата, kalibrierdatum, prüfdatum, datum, date d'étalonnage, fecha, data"
+)
+RESULT = _names(
+    "as found, as found result, result as found, as found status, as found condition, found, result, "
+    "calibration result, cal result, verification result, verdict, outcome, pass/fail, in tolerance, "
+    "in tolerance?, out of tolerance, out of tolerance?, oot, passed, passed?, pass, failed, failed?, fail, ok, "
+    "conformity, status, condition, результат поверки, результат калибровки, результат, заключение, годен, ergebnis, "
+    "prüfergebnis, befund, résultat, resultado, risultato, esito"
+)
+FAMILY = _names(
+    "family, instrument family, instrument type, gauge type, gage type, equipment type, семейство, тип си, "
+    "тип прибора, familie, famille, familia, famiglia"
+)
+# These may describe the verification instead, so they count only where each instrument has one value.
+PERHAPS_FAMILY = _names("model, type, group, category, class, модель, тип, группа, typ, gruppe, modell, tipo")
+ADJUSTED = _names("adjusted, adjusted?, was adjusted, adjustment, юстировка, регулировка, justiert, ajusté, ajustado")
+ERROR = _names("as found error, error, deviation, measured error, погрешность, отклонение, abweichung, erreur, écart")
+TOLERANCE = _names(
+    "tolerance, tol, mpe, permissible error, max error, error limit, limit, допуск, допускаемая погрешность, "
+    "toleranz, fehlergrenze, tolérance, tolerancia"
+)
+
+
+def _in_columns(label: str, hint: str, default: Any = None, **prompt: Any) -> Any:
+    return option(label, hint, default, section=COLUMNS, **prompt)
+
+
+class HistoryColumns(Options):
+    """How to read a history. Columns with the usual names are found without these."""
+
+    instrument_column: AnyColumn | None = _in_columns(
+        "Instrument column", "The column that identifies each instrument.", placeholder="found by its name"
+    )
+    date_column: DateColumn | None = _in_columns(
+        "Date column", "The column with the date of each verification.", placeholder="found by its name"
+    )
+    result_column: AnyColumn | None = _in_columns(
+        "Result column", "The column with the as-found result, such as pass or fail.", placeholder="found by its name"
+    )
+    family_column: AnyColumn | None = _in_columns(
+        "Family column", "The column that groups like instruments.", placeholder="found by its name"
+    )
+    adjusted_column: AnyColumn | None = _in_columns(
+        "Adjusted column", "The column that says whether it was adjusted: yes or no.", placeholder="found by its name"
+    )
+    error_column: NumberColumn | None = _in_columns(
+        "Error column", "The as-found error, to judge against a tolerance instead of reading a result."
+    )
+    tolerance: Number | None = _in_columns(
+        "Tolerance", "The largest error, of either sign, that still passes; in the error's unit."
+    )
+    tolerance_column: NumberColumn | None = _in_columns("Tolerance column", "Each record's own tolerance.")
+    pass_word: Texts = _in_columns("Other words for a pass", "A result of your own that means in tolerance.", ())
+    fail_word: Texts = _in_columns("Other words for a fail", "A result of your own that means out of tolerance.", ())
+
+
+def read_history(table: Table, columns: HistoryColumns | None = None) -> History:
+    """The history in a table. `source` then holds each record's index in the table, and errors name the row."""
+    columns = columns or HistoryColumns()
+    instrument = _required(table, columns.instrument_column, INSTRUMENT, "instrument_column", "names the instrument")
+    date = _required(table, columns.date_column or _only_date(table), DATE, "date_column", "holds the date")
+    instruments = table.texts(instrument, required=True)
+    family = _find(table, columns.family_column, FAMILY) or _steady_column(table, instrument)
+    adjusted = _find(table, columns.adjusted_column, ADJUSTED)
+    try:
+        history = History.of(
+            instruments,
+            table.dates(date, required=True),
+            _failed(table, columns),
+            family=None if family is None else table.texts(family),
+            adjusted=None if adjusted is None else _adjusted(table, adjusted),
+        )
+    except InputError as error:
+        raise _located(table, None, error) from None
+    return replace(history, warnings=(*history.warnings, *_future_dates(history, table)))
+
+
+def columns_found(table: Table) -> dict[str, str]:
+    """The columns that would be read by default, for a form to show."""
+    instrument = table.find_any(*INSTRUMENT)
+    found = {
+        "instrument_column": instrument,
+        "date_column": table.find_any(*DATE) or _only_date(table),
+        "result_column": _result_column(table),
+        "family_column": table.find_any(*FAMILY) or (instrument and _steady_column(table, instrument)),
+        "adjusted_column": table.find_any(*ADJUSTED),
+    }
+    return {name: column for name, column in found.items() if column}
+
+
+def is_history(table: Table) -> bool:
+    found = columns_found(table)
+    has_result = "result_column" in found or table.find_any(*ERROR) is not None
+    return has_result and {"instrument_column", "date_column"} <= found.keys()
+
+
+def _find(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | None:
+    return table.find_any(*synonyms) if given is None else table.find(given)
+
+
+def _required(table: Table, given: str | None, synonyms: tuple[str, ...], name: str, role: str) -> str:
+    if (column := _find(table, given, synonyms)) is None:
+        raise InputError(
+            f"{table.name} has no column that {role}. A history has a row for each verification, with the columns "
+            f"instrument, date and result; this one has {listed(map(quoted, table.columns))}. "
+            f"Choose one with `{name}`."
+        )
+    return column
+
+
+def _only_date(table: Table) -> str | None:
+    """With no usual name, a lone column of dates, unless it looks ahead."""
+    dated = [] if table.find_any(*DATE) else [column for column in table.columns if table.kind(column) == "date"]
+    ahead = ("due", "next", "expir", "valid", "след", "nächst", "fällig")
+    return dated[0] if len(dated) == 1 and not any(word in dated[0].casefold() for word in ahead) else None
+
+
+def _result_column(table: Table) -> str | None:
+    """A column of readings called "As found" is passed over for one of words."""
+    named = [column for name in RESULT if (column := table.find_any(name))]
+    worded = (column for column in named if table.kind(column) == "text" or says_pass_or_fail(column))
+    return next(worded, named[0] if named else None)
+
+
+def _steady_column(table: Table, instrument: str) -> str | None:
+    if (column := table.find_any(*PERHAPS_FAMILY)) is None or column == instrument:
+        return None
+    instruments, values = table.codes(instrument)[0], table.codes(column)[0]
+    named = values >= 0
+    pairs = np.unique(instruments[named] * len(table) + values[named])
+    return column if len(pairs) == len(np.unique(instruments[named])) else None
+
+
+def _failed(table: Table, columns: HistoryColumns) -> Floats:
+    by_error = any(given is not None for given in (columns.error_column, columns.tolerance, columns.tolerance_column))
+    result = table.find(columns.result_column) if columns.result_column else _result_column(table)
+    if by_error or (result is None and table.find_any(*ERROR)):
+        return _failed_by_error(table, columns)
+    result = _required(table, result, (), "result_column", "holds the result")
+    try:
+        words = table.texts(result)
+        return failed_by_word(words, heading=result, pass_word=columns.pass_word, fail_word=columns.fail_word)
+    except InputError as error:
+        raise _located(table, result, error) from None
+
+
+def _failed_by_error(table: Table, columns: HistoryColumns) -> Floats:
+    error = _required(table, columns.error_column, ERROR, "error_column", "holds the as-found error")
+    if columns.tolerance is not None and columns.tolerance_column is not None:
+        raise InputError("Give either `tolerance` or `tolerance_column`, not both.")
+    if columns.tolerance is not None:
+        return failed_by_error(table.numbers(error), columns.tolerance)
+    if (tolerance := _find(table, columns.tolerance_column, TOLERANCE)) is None:
+        raise InputError(f"To judge the errors in {quoted(error)}, give `tolerance` or `tolerance_column`.")
+    return failed_by_error(table.numbers(error), _tolerances(table, tolerance))
+
+
+def _tolerances(table: Table, column: str) -> Floats:
+    """Tolerances are often written ±0.5."""
+    with suppress(InputError):
+        return table.numbers(column)
+    codes, texts = table.codes(column)
+    limits = []
+    for code, text in enumerate(texts):
+        try:
+            limits.append(parse_number(text.removeprefix("±").removeprefix("+/-")))
+        except InputError as error:
+            raise table.error(int(np.argmax(codes == code)), column, error.message) from None
+    return np.array([*limits, np.nan])[codes]
+
+
+def _adjusted(table: Table, column: str) -> np.ndarray:
+    try:
+        return adjusted_by_word(table.texts(column))
+    except InputError as error:
+        raise _located(table, column, error) from None
+
+
+def _located(table: Table, column: str | None, error: InputError) -> InputError:
+    return error if error.index is None else table.error(error.index, column, error.message)
+
+
+def _future_dates(history: History, table: Table) -> list[str]:
+    ahead = history.source[history.date > np.datetime64(datetime.date.today() + datetime.timedelta(days=1))]
+    if not len(ahead):
+        return []
+    return [
+        f"{plural(len(ahead), 'record is', 'records are')} dated in the future, starting with row "
+        f"{table.row_number(int(ahead.min()))}. Check for a slip in the year, or for due dates in the date column."
+    ]
