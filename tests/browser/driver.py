@@ -91,9 +91,9 @@ class App:
     def go(self, section, title):
         """Move to a page by the menu, keeping the session."""
         header = self.page.get_by_test_id("stHeader")
+        header.get_by_text(section or title, exact=True).filter(visible=True).first.click()
         if section:
-            header.get_by_text(section, exact=True).filter(visible=True).first.click()
-        self.page.get_by_role("link", name=re.compile(rf"{re.escape(title)}$")).filter(visible=True).last.click()
+            self.page.get_by_role("menuitem", name=title, exact=True).click()
         expect(self.page.locator(".gw-head h1")).to_have_text(title)
         self.settle()
 
