@@ -61,7 +61,7 @@ def _paint_defects() -> pd.DataFrame:
 
 def _bore_runout() -> pd.DataFrame:
     """Runout cannot go below zero and has a long upper tail."""
-    runout = np.random.default_rng(6).lognormal(np.log(8), 0.45, 150).round(1)
+    runout = np.random.default_rng(7).lognormal(np.log(8), 0.45, 150).round(1)
     return pd.DataFrame({"Piece": np.arange(1, 151), "Runout (µm)": runout})
 
 

@@ -40,7 +40,7 @@ def suggest_chart(
         reason = f"Subgroups of about {typical:,} measurements: the standard deviation uses them better than the range."
         return Suggestion(kind="xbar-s", reason=reason)
     if counts.max() > 1:
-        reason = f"Measurements in subgroups of up to {counts.max():,}: means show the level and ranges the spread."
+        reason = "Measurements in small subgroups: their means show the level, and their ranges the spread."
         return Suggestion(kind="xbar-r", reason=reason)
     if defects is not False and _look_like_counts(present(readings.ravel()), bool(defects)):
         reason = "Whole numbers that behave like counts of defects, with no sample sizes. For measurements use i-mr."

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from qcore.checks import Floats
+from spc.charts.track import rounding_slack
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,10 +54,12 @@ def crossed_anova(means: Floats, counts: Floats, within_squares: float, pool_abo
     repeats = 1 / float(np.mean(1 / counts))
     deviations = means - means.mean()
     by_part, by_operator = deviations.mean(axis=1, keepdims=True), deviations.mean(axis=0, keepdims=True)
+    leftover = deviations - by_part - by_operator
+    for effects in (by_part, by_operator, leftover):
+        # Effects that are only binary rounding would otherwise pass for a very small variance.
+        effects[np.abs(effects) < rounding_slack(np.abs(means).max())] = 0
     part = _source("part", parts - 1, operators * repeats * np.sum(by_part**2))
     operator = _source("operator", operators - 1, parts * repeats * np.sum(by_operator**2))
-    leftover = deviations - by_part - by_operator
-    leftover[np.abs(leftover) < 1e-12 * np.abs(deviations).max()] = 0
     interaction = _source("part × operator", part.dof * operator.dof, repeats * np.sum(leftover**2))
     error = _source("repeatability", int(counts.sum()) - means.size, within_squares)
 

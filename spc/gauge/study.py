@@ -90,6 +90,8 @@ def gauge_study(
     within = float(np.nansum(groups.sds() ** 2 * (groups.sizes - 1)))
     anova = crossed_anova(cells.means, cells.counts.astype(float), within, pool_above)
     variances = anova.variances
+    if not variances.total:
+        raise InputError("The readings show no variation. Use parts that span the process, and a finer resolution.")
     of_study = _each(variances, lambda variance: 100 * math.sqrt(variance / variances.total))
     of_tolerance = (
         _each(variances, lambda variance: 100 * study_sigmas * math.sqrt(variance) / width) if width else None
@@ -174,8 +176,6 @@ def _cells(readings: Floats, parts: ArrayLike, operators: ArrayLike) -> Cells:
     if counts.max() == 1 and shape[1] == 1:
         raise InputError("Each part was measured only once. Repeat the readings, or name the `operator` column.")
     groups = Subgroups(readings.ravel()[known][np.argsort(codes, kind="stable")], counts.ravel())
-    if np.ptp(groups.readings) == 0:
-        raise InputError("The readings show no variation. Use parts that span the process, and a finer resolution.")
     ranges, sizes = groups.ranges().reshape(shape), counts.astype(float)
     mean_range, range_sd = np.asarray(by_size(d2, sizes)), by_size(d3, sizes)
     sigma = float(np.nanmean(ranges / mean_range)) if counts.max() > 1 else math.nan

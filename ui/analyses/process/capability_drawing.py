@@ -39,10 +39,10 @@ def histogram(study: Capability) -> alt.LayerChart:
         layers.append(marks.marker(study.lsl, f"LSL {number(study.lsl, 12)}", palette.BAD))
     if study.usl is not None:
         layers.append(marks.marker(study.usl, f"USL {number(study.usl, 12)}", palette.BAD, left=True))
-    return alt.layer(*layers).properties(height=240)
+    return alt.layer(*layers).properties(height=270)
 
 
 def probability(study: Capability) -> alt.LayerChart:
     values, scores = probability_points(study.values, 600)
     line = np.linspace(-1.1, 1.1, 60) * scores[-1]
-    return probability_plot(values, scores, _law_values(study, line), line, study.name).properties(height=240)
+    return probability_plot(values, scores, _law_values(study, line), line, study.name).properties(height=270)

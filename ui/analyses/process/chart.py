@@ -60,16 +60,24 @@ class ChartOptions(Options):
         when=_SHEWHART,
     )
     baseline: Count | None = option(
-        "Baseline points", "Set the limits from so many first points of each stage.", None, placeholder="all"
+        "Baseline points",
+        "Set the limits from so many first points of each stage.",
+        None,
+        placeholder="all",
+        by_position=True,
     )
     exclude: Texts = option(
         "Excluded points",
         "Points to leave out of the limits, each with its cause: '12: chipped insert' or '3-5: wrong gauge'.",
         (),
         section=_LIMITS,
+        placeholder="none",
+        by_position=True,
     )
     stage: AnyColumn | None = option("Stage", "A column whose changes start new limits.", None, section=_LIMITS)
-    stage_at: Counts = option("New stage at points", "The points that start new limits.", (), section=_LIMITS)
+    stage_at: Counts = option(
+        "New stage at points", "The points that start new limits.", (), section=_LIMITS, by_position=True
+    )
     center: Number | None = option(
         "Centre line", "A given centre line; for p, a fraction.", None, section=_LIMITS, placeholder="from the data"
     )

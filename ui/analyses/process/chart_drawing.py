@@ -24,14 +24,19 @@ def panel_chart(chart: ControlChart, panels: Sequence[Panel], first: int = 1) ->
     """`first` is the number that the first point goes by."""
     lead = panels[0]
     ticks, x = _x_axis(chart, first)
-    y = marks.y("value", _y_title(chart, lead), format="~%" if lead.name == "fraction defective" else None, padding=14)
-    y = y.axis(minExtent=52, tickCount=5, grid=False, format="~%" if lead.name == "fraction defective" else "~r")
     layers = [*_zones(chart, lead, first), *_limit_lines(chart, lead, first), *_dividers(chart, lead, first)]
     for panel in panels:
         layers += _series(chart, panel, first)
-    layered = alt.layer(*layers).encode(x=x, y=y).add_params(*ticks)
+    layered = alt.layer(*layers).encode(x=x, y=_y_axis(chart, lead)).add_params(*ticks)
     labelled = alt.layer(layered, _limit_labels(chart, lead))
-    return labelled.properties(height=170 if lead.name in SPREAD_PANELS else 270)
+    return labelled.properties(height=200 if lead.name in SPREAD_PANELS else 300)
+
+
+def _y_axis(chart: ControlChart, panel: Panel) -> alt.Y:
+    spelled = {"format": "%"} if panel.name == "fraction defective" else {}
+    axis = alt.Axis(minExtent=52, tickCount=5, grid=False, **spelled)  # type: ignore[arg-type]
+    scale = alt.Scale(zero=False, nice=False, padding=12)
+    return alt.Y("value:Q", title=_y_title(chart, panel), axis=axis, scale=scale)
 
 
 def _y_title(chart: ControlChart, panel: Panel) -> str:
@@ -51,7 +56,7 @@ def _x_axis(chart: ControlChart, first: int) -> tuple[list[alt.Parameter], alt.X
     places = np.arange(0, chart.points, -(-chart.points // 40))
     names = {str(place + first): str(chart.labels[place])[:_LONGEST_LABEL] for place in places.tolist()}
     axis = alt.Axis(values=(places + first).tolist(), labelExpr="names[toString(datum.value)]", grid=False)
-    axis.labelSeparation, axis.labelFlush = 14, False
+    axis.labelSeparation, axis.labelFlush, axis.tickCount = 14, False, len(places)
     return [alt.param("names", names)], alt.X("point:Q", title=chart.label_name or None, scale=scale, axis=axis)
 
 

@@ -9,7 +9,7 @@ from qcore.checks import Floats
 from spc.gauge import GaugeStudy
 from ui import marks, palette
 
-_HEIGHT = 210
+_HEIGHT = 260
 _MOST_READINGS = 2000
 _SOURCES = {"gauge": "Gauge R&R", "repeatability": "Repeat.", "reproducibility": "Reprod.", "part": "Part"}
 _TIPS = [marks.tip("part", "Part"), marks.tip("operator", "Operator"), marks.tip("value", "Value", ".6~g")]

@@ -18,11 +18,11 @@ _SOURCES = {
     "part": "Part to part",
     "total": "Total",
 }
-_RATINGS: dict[str, tuple[str, Tone]] = {
-    "acceptable": (f"under {ACCEPTABLE_PERCENT}% is acceptable", "good"),
-    "marginal": (f"{ACCEPTABLE_PERCENT}% to {MARGINAL_PERCENT}% may do where little is at stake", "caution"),
-    "unacceptable": (f"over {MARGINAL_PERCENT}% is too much", "bad"),
-}
+_TONES: dict[str, Tone] = {"acceptable": "good", "marginal": "caution", "unacceptable": "bad"}
+_SCALE = (
+    f"Under {ACCEPTABLE_PERCENT}% is acceptable, up to {MARGINAL_PERCENT}% may do where little is at stake, "
+    "and more is too much."
+)
 
 
 @view_of.register
@@ -58,8 +58,7 @@ def _verdict(study: GaugeStudy) -> tuple[str, Tone]:
         return "No verdict: the readings are too coarse to show the gauge's own variation.", "caution"
     share = _share((study.percent_tolerance or study.percent_study_variation).gauge)
     whole = "the tolerance" if study.percent_tolerance else "the study variation"
-    scale, tone = _RATINGS[study.rating]
-    return f"The gauge is {study.rating}: its own variation takes {share} of {whole} ({scale}).", tone
+    return f"The gauge is {study.rating}: its own variation takes {share} of {whole}.", _TONES[study.rating]
 
 
 def _findings(study: GaugeStudy) -> list[str]:
@@ -85,7 +84,7 @@ def _findings(study: GaugeStudy) -> list[str]:
         findings.append(
             f"For process control, it takes {_share(study.percent_study_variation.gauge)} of the study variation."
         )
-    return findings
+    return [*findings, _SCALE]
 
 
 def _figures(study: GaugeStudy) -> list[Figure]:
