@@ -6,13 +6,13 @@ import altair as alt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spc.sampling import MeasuredSentence, OutgoingQuality, Sentence, SequentialDesign, SwitchingHistory
+from spc.sampling import MeasuredSentence, OutgoingQuality, Sentence, SequentialDesign
+from spc.sampling.switching import SwitchedLot
 from ui import marks, palette
 
 Lines = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
-SEVERITY_COLOURS = {"normal": palette.PRIMARY, "tightened": palette.CAUTION, "reduced": palette.GOOD}
-MOST_LOTS = 300
+SEVERITY_SHADES = {"normal": "#EEF3F8", "tightened": "#F8E3BC", "reduced": "#CFE9DA", "discontinued": "#F2CFCB"}
 _DASHES = ([1, 0], [7, 3], [2, 2], [9, 3, 2, 3], [4, 4], [12, 3], [1, 4], [6, 2, 1, 2])
 _DECISION_SHAPES = alt.Shape(
     "decision:N", title=None, scale=alt.Scale(domain=["accepted", "rejected"], range=["circle", "diamond"])
@@ -41,16 +41,16 @@ def curves(
     tips = [marks.tip("name", "Curve"), marks.tip("x", x_title, ",.4~r")]
     tips.append(marks.tip("y", y_title, ".1%" if chance else ",.4~r"))
     layers = [drawn, base.mark_circle(size=90, opacity=0).encode(tooltip=tips)]
-    return alt.layer(*layers, *_labelled(points)).properties(height=280)
+    return alt.layer(*layers, *_labelled(points)).properties(height=280 if len(lines) == 1 else 350)
 
 
-def _labelled(points: Sequence[tuple[float, float, str]], colour: str = palette.INK) -> list[alt.Chart]:
+def _labelled(points: Sequence[tuple[float, float, str]], rise: int = 7) -> list[alt.Chart]:
     if not points:
         return []
     xs, ys, labels = zip(*points, strict=True)
     base = marks.plot(x=xs, y=ys, label=labels).encode(x="x:Q", y="y:Q")
-    text = base.mark_text(color=colour, align="left", dx=9, dy=-7).encode(text="label:N")
-    return [base.mark_point(color=colour, filled=True, size=70, opacity=1), text]
+    text = base.mark_text(color=palette.INK, align="left", dx=9, dy=-rise).encode(text="label:N")
+    return [base.mark_point(color=palette.INK, filled=True, size=70, opacity=1), text]
 
 
 def sequential_lines(design: SequentialDesign) -> alt.LayerChart:
@@ -82,11 +82,19 @@ def sequential_lines(design: SequentialDesign) -> alt.LayerChart:
     return alt.layer(*layers, *_labelled(lot)).properties(height=300)
 
 
+def _counting_axis(field: str, title: str, count: int, room: float) -> alt.X:
+    """From 1 to `count`, with room at the right for the labels of lines."""
+    axis = alt.Axis(format="d", tickMinStep=1, labelExpr=f"datum.value > {count} ? '' : datum.label", grid=False)
+    return alt.X(
+        f"{field}:Q", title=title, axis=axis, scale=alt.Scale(domain=[0.5, 0.5 + count * (1 + room)], nice=False)
+    )
+
+
 def measurements(sentence: MeasuredSentence) -> alt.LayerChart:
     shown = marks.thin(sentence.values)
     dots = marks.plot(item=shown + 1, value=sentence.values[shown]).mark_circle(color=palette.PRIMARY, size=45)
     dots = dots.encode(
-        marks.x("item", "Item in the sample", format="d", nice=False, padding=12),
+        _counting_axis("item", "Item in the sample", sentence.n, 0.3),
         marks.y("value", sentence.name, padding=18),
         tooltip=[marks.tip("item", "Item", "d"), marks.tip("value", "Value", ".10~r")],
     )
@@ -99,9 +107,8 @@ def measurements(sentence: MeasuredSentence) -> alt.LayerChart:
     return alt.layer(dots, *lines).properties(height=320)
 
 
-def switching(history: SwitchingHistory) -> alt.LayerChart:
-    lots = history.lots[-MOST_LOTS:]
-    order = np.arange(len(history.lots))[-MOST_LOTS:] + 1
+def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.LayerChart:
+    order = earlier + np.arange(len(lots)) + 1
     base = marks.plot(
         order=order,
         start=order - 0.5,
@@ -116,7 +123,8 @@ def switching(history: SwitchingHistory) -> alt.LayerChart:
     )
     axis = alt.Axis(tickMinStep=1, format="d", grid=False)
     across = alt.X("start:Q", title="Lot, in order of inspection", axis=axis, scale=alt.Scale(nice=False, zero=False))
-    shades = alt.Scale(domain=list(SEVERITY_COLOURS), range=["#EEF3F8", "#F8E3BC", "#CFE9DA"])
+    used = [severity for severity in SEVERITY_SHADES if any(lot.severity == severity for lot in lots)]
+    shades = alt.Scale(domain=used, range=[SEVERITY_SHADES[severity] for severity in used])
     bands = base.mark_rect().encode(across, x2="end", fill=alt.Fill("severity:N", title=None, scale=shades))
     limit = base.mark_rule(color=palette.BAD).encode(x="start:Q", x2="end", y="line:Q")
     tips = [marks.tip("name", "Lot"), marks.tip("severity", "Inspection"), marks.tip("n", "Sample", ",")]
@@ -139,7 +147,7 @@ def samples(estimate: OutgoingQuality) -> alt.LayerChart:
     decisions = np.where(estimate.accepted[shown], "accepted", "rejected")
     base = marks.plot(order=shown + 1, percent=estimate.sample_percents[shown], decision=decisions)
     dots = base.mark_point(filled=True, size=60, opacity=1).encode(
-        marks.x("order", "Lot, in order of inspection", format="d", nice=False, padding=10),
+        _counting_axis("order", "Lot, in order of inspection", estimate.lots, 0.13),
         marks.y("percent", "Defectives in the sample, percent", zero=True),
         _DECISION_COLOURS,
         _DECISION_SHAPES,
@@ -156,12 +164,12 @@ def costs(
 ) -> alt.LayerChart:
     base = marks.plot(x=sizes, y=values).encode(
         marks.x("x", "Sample size, with its best acceptance number", nice=False),
-        marks.y("y", "Expected cost per lot", padding=16),
+        marks.y("y", "Expected cost per lot", padding=24),
     )
     tips = [marks.tip("x", "Sample size", ","), marks.tip("y", "Cost", ",.5~r")]
     layers = [base.mark_line(color=palette.PRIMARY), base.mark_circle(size=60, opacity=0).encode(tooltip=tips)]
     levels = [marks.level(cost, name, palette.CAUTION) for name, cost in others.items()]
-    return alt.layer(*layers, *levels, *_labelled([best])).properties(height=300)
+    return alt.layer(*layers, *levels, *_labelled([best], rise=-12)).properties(height=300)
 
 
 def stages(sentence: Sentence) -> alt.LayerChart:
@@ -194,3 +202,21 @@ def stages(sentence: Sentence) -> alt.LayerChart:
     return (bars + dot + lot.mark_text(align="left", dx=9).encode(text="label:N")).properties(
         height=110 + 36 * len(plan.n)
     )
+
+
+def suppliers(rows: Sequence[tuple[str, int, int]]) -> alt.Chart:
+    """Each row is a name, its lots and how many of them were rejected."""
+    names = [name for name, _, _ in rows]
+    chart = marks.plot(
+        name=names * 2,
+        decision=["rejected"] * len(rows) + ["accepted"] * len(rows),
+        lots=[rejected for _, _, rejected in rows] + [lots - rejected for _, lots, rejected in rows],
+    )
+    bars = chart.mark_bar().encode(
+        alt.X("lots:Q", title="Lots", axis=alt.Axis(tickMinStep=1, format="d")),
+        alt.Y("name:N", title=None, sort=None, axis=alt.Axis(labelLimit=240)),
+        marks.series("decision", {"rejected": palette.BAD, "accepted": palette.BAND}),
+        order=alt.Order("decision:N", sort="descending"),
+        tooltip=[marks.tip("name", "Part"), marks.tip("decision", "Decision"), marks.tip("lots", "Lots", ",")],
+    )
+    return bars.properties(height=100 + 30 * len(rows))

@@ -1,16 +1,19 @@
 """A file of past lots: the switching rules, and the quality let through."""
 
+from collections.abc import Sequence
+
 from qcore.tables import Table
 from qcore.words import number, plural
 from spc.sampling import OutgoingQuality, SwitchingHistory, estimate_outgoing_quality, run_switching
 from spc.sampling.quality import in_percent
-from spc.sampling.switching import DISCONTINUED, REDUCED_CONDITIONS
+from spc.sampling.switching import DISCONTINUED, REDUCED_CONDITIONS, SwitchedLot
 from ui.analyses.sampling import fields, wording
 from ui.analysis import Example, analysis
 from ui.options import MORE, AnyColumn, Count, NumberColumn, Options, Percent, option
 from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
 
 SEVERITY_TONES: dict[str, Tone] = {"normal": "neutral", "tightened": "caution", "reduced": "good", DISCONTINUED: "bad"}
+MOST_LOTS = 300
 _ABOUT = "40 lots of bushings from one supplier, who had a bad spell."
 _COLUMNS = {"found": "Defectives", "lot_column": "Lot size", "n_column": "Sample size"}
 
@@ -75,21 +78,26 @@ def severity_verdict(severity: str) -> str:
     return "Stop accepting lots." if severity == DISCONTINUED else f"The next lot gets {severity} inspection."
 
 
+def switching_chart(lots: Sequence[SwitchedLot]) -> Chart:
+    caption = "A lot above its red line is rejected." + f" The last {MOST_LOTS} are drawn." * (len(lots) > MOST_LOTS)
+    draw = later(f"{wording.DRAWING}:switching", lots[-MOST_LOTS:], max(0, len(lots) - MOST_LOTS))
+    return Chart("Lots and the severity of inspection", draw, caption)
+
+
+def switch_grid(lots: Sequence[SwitchedLot]) -> Grid:
+    headings = {"name": "After lot", "severity": "From", "next_severity": "To", "switch": "Why"}
+    switches = [lot for lot in lots if lot.switch]
+    return Grid("Switches", {heading: [getattr(lot, key) for lot in switches] for key, heading in headings.items()})
+
+
 @view_of.register
 def switching_view(result: SwitchingHistory) -> View:
     lots = result.lots
     switches = [lot for lot in lots if lot.switch]
     latest = [f"The last switch came after lot {lot.name}: {lot.switch}." for lot in switches[-1:]]
-    switch_columns = {
-        "After lot": [lot.name for lot in switches],
-        "From": [lot.severity for lot in switches],
-        "To": [lot.next_severity for lot in switches],
-        "Why": [lot.switch for lot in switches],
-    }
     headings = {"name": "Lot", "lot": "Size", "severity": "Inspection", "n": "Sample", "accept": "Ac", "reject": "Re"}
     headings |= {"found": "Found", "decision": "Decision"}
     lot_columns = {heading: [getattr(lot, key) for lot in lots] for key, heading in headings.items()}
-    caption = "A lot above its red line is rejected." + " The last 300 lots are drawn." * (len(lots) > 300)
     return View(
         title="Switching rules over past lots",
         verdict=severity_verdict(result.severity),
@@ -101,16 +109,16 @@ def switching_view(result: SwitchingHistory) -> View:
             Figure("Switches", f"{len(switches):,}", value=len(switches)),
             Figure("Items sampled", f"{sum(lot_columns['Sample']):,}", value=sum(lot_columns["Sample"])),
         ],
-        charts=[Chart("Lots and the severity of inspection", later(f"{wording.DRAWING}:switching", result), caption)],
-        grids=[Grid("Switches", switch_columns), Grid("Every lot", lot_columns, detail=True)],
-        method=f"The switching rules of MIL-STD-105E, single sampling, AQL {result.aql_percent:g}, level {result.level}.",
+        charts=[switching_chart(lots)],
+        grids=[switch_grid(lots), Grid("Every lot", lot_columns, {"Decision": "{}ed".format}, detail=True)],
+        method=f"MIL-STD-105E single sampling and switching rules, AQL {result.aql_percent:g}, level {result.level}.",
     )
 
 
 @view_of.register
 def outgoing_view(result: OutgoingQuality) -> View:
     passed, error = result.passed_defectives, result.passed_standard_error
-    findings = [f"The number that went through is good to about ±{number(2 * error, 2)} (two standard errors)."]
+    findings = [f"That count is good to about ±{number(2 * error, 2)} (two standard errors)."]
     if result.accepted_percent is not None:
         findings.append(
             f"If rejected lots go back to the supplier, what you keep is {in_percent(result.accepted_percent, 2)} "

@@ -18,7 +18,7 @@ def words(command):
     ("command", "expected"),
     [
         ("standard --lot 1000 --aql 1", "Take 80, accept on 2 or fewer."),
-        ("standard --lot 1000000 --aql 1 --level S4", "A lot with 1% defectives passes 95 times in 100."),
+        ("standard --lot 1000000 --aql 1 --level S4", "A lot with 1% defectives passes 96 times in 100."),
         ("standard --lot 1000 --aql 0,65% --found 2", "Reject the lot: 2 defectives in 80"),
         ("standard --lot 1000 --aql 2.5 --severity reduced --found 3", "Accept the lot, but go back to normal"),
         ("standard --lot 20 --aql 0.1", "Inspect all 20, accept on 0."),

@@ -26,6 +26,15 @@ PAGES = [
     ),
     Page(
         "Sampling",
+        "Lot records",
+        "lots",
+        "inventory_2",
+        "Record each lot by supplier and part. The records decide how the next one is inspected.",
+        render="lots:lots_page",
+        order=20,
+    ),
+    Page(
+        "Sampling",
         "Choose a plan",
         "plans",
         "rule",

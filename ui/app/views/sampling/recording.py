@@ -1,0 +1,88 @@
+"""The inspector's steps: the lot's size, its plan, the count, the decision."""
+
+import datetime as dt
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from qcore.store.schema import Lot, SamplingScheme
+from spc.sampling import StandardPlan
+from spc.sampling.switching import DISCONTINUED, REDUCED_CONDITIONS, SwitchingState
+from ui.analyses.sampling.history import SEVERITY_TONES, severity_verdict
+from ui.app.result import show_summary
+from ui.app.session import actor, store
+from ui.app.text import notice, refusals, say
+from ui.app.views.sampling.entries import LABELS, tag_button, typed_count
+from ui.plant import lots
+from ui.plant.lots_history import lot_decision
+from ui.view import present
+
+SWITCH_PROMPTS = {
+    "reduced": ("Switch to reduced inspection", f"You confirm that {REDUCED_CONDITIONS}."),
+    "normal": ("Go back to normal inspection", "For irregular production, or any other doubt."),
+    "resume": ("Resume acceptance", "You confirm that the supplier has corrected the cause. Inspection is tightened."),
+}
+
+
+def record_a_lot(scheme: SamplingScheme, inputs: DeltaGenerator, result: DeltaGenerator) -> None:
+    # Each recorded lot starts a new set of fields.
+    key = f"lots.{scheme.id}.{st.session_state.setdefault('lots.round', 0)}"
+    with inputs:
+        size = st.text_input("Lot size", key=f"{key}.size", placeholder="items in the lot")
+        day = st.date_input("Date", dt.date.today(), max_value=dt.date.today(), format="YYYY-MM-DD", key=f"{key}.day")
+        state = lots.state_on(store(), scheme, day)
+        switch = _offer_switch(scheme, state, key)
+    with result, refusals(LABELS):
+        if not size.strip():
+            _before_a_lot(scheme, state)
+            return
+        plan = lots.plan_for(scheme, state, typed_count("lot", size), switch=switch)
+        show_summary(present(plan, LABELS))
+        if actor().may("operator"):
+            _count_form(scheme, plan, day, switch, key)
+
+
+def _offer_switch(scheme: SamplingScheme, state: SwitchingState, key: str) -> str:
+    switch = "reduced" if state.may_reduce else {"reduced": "normal", DISCONTINUED: "resume"}.get(state.severity)
+    if switch is None:
+        return ""
+    label, hint = SWITCH_PROMPTS[switch]
+    allowed = lots.may_switch(actor(), scheme, switch)
+    ticked = st.checkbox(label, key=f"{key}.{switch}", disabled=not allowed)
+    say(hint if allowed else "This takes an engineer.", "muted")
+    return switch if ticked else ""
+
+
+def _before_a_lot(scheme: SamplingScheme, state: SwitchingState) -> None:
+    last = store().all(Lot, id=st.session_state.get("lots.recorded", 0), scheme_id=scheme.id)
+    if last:
+        show_summary(present(lot_decision(store(), last[0])))
+        tag_button(last[0])
+    else:
+        notice(f"{severity_verdict(state.severity)} {state.outlook()}", SEVERITY_TONES[state.severity])
+    say("Enter the next lot's size to get its plan.", "muted")
+
+
+def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch: str, key: str) -> None:
+    # Typing in a form does not run the page, so the plan of the last run is the one that the inspector read.
+    shown, st.session_state[f"{key}.shown"] = st.session_state.get(f"{key}.shown", plan), plan
+    with st.form(f"{key}.form", enter_to_submit=False):
+        first, second = st.columns(2)
+        number = first.text_input("Lot number", key=f"{key}.number")
+        found = second.text_input("Defects found" if plan.counts_defects else "Defectives found", key=f"{key}.found")
+        defect = first.text_input("What was wrong", key=f"{key}.defect", placeholder="optional; goes on the tag")
+        inspector = second.text_input("Inspector", key=f"{key}.inspector", placeholder=actor().name)
+        if not st.form_submit_button("Decide and record", type="primary"):
+            return
+    entry = lots.LotEntry(
+        lot_number=number,
+        lot_size=plan.lot,
+        found=typed_count("found", found),
+        inspected_on=day,
+        switch=switch,
+        defect=defect,
+        inspector=inspector,
+    )
+    st.session_state["lots.recorded"] = lots.record_lot(store(), actor(), scheme, entry, shown=shown).id
+    st.session_state["lots.round"] += 1
+    st.rerun()
