@@ -31,6 +31,7 @@ class Form:
         self._on_example = True
         self._suggested: dict[str, Any] = {}
         self._started: set[str] = set()
+        self._handed_over: set[str] = set()
         self.update({name: option.default for name, option in self.analysis.options.items()})
         self.update(self.analysis.example.options)
 
@@ -75,6 +76,7 @@ class Form:
         """Take handed-over or saved entries, which then stand against any suggestion."""
         self.use(table, is_example=False)
         self.update(values)
+        self._handed_over = set(values)
         self._suggested = self._suggestions()
 
     def show(self, table: Table | None, hide: Collection[str] = ()) -> dict[str, Any]:
@@ -98,6 +100,18 @@ class Form:
                 for option in options:
                     show_field(option, self._key(option.name), menus.get(option.name, columns))
         return {option.name: self.entries[option.name] for option in shown}
+
+    def borrowed(self, shown: Collection[str]) -> list[str]:
+        """The labels of the fields that still hold the example's entries while the data is the user's own."""
+        example, options = self.analysis.example, self.analysis.options
+        return [
+            self.analysis.labels[name]
+            for name in example.carry
+            if name in shown and name in example.options and name not in self._handed_over and not self._on_example
+            if self.entries[name]
+            == entry_for(options[name], example.options[name])
+            != entry_for(options[name], options[name].default)
+        ]
 
     def _key(self, name: str) -> str:
         return f"{self.kind}.{name}"

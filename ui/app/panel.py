@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 
 from qcore import InputError
+from qcore.words import listed
 from ui import catalogue
 from ui.analysis import Outcome
 from ui.app.form import Form
@@ -94,6 +95,8 @@ def analysis_panel(
         if fault is not None:
             notice(name_options(str(fault), form.analysis.labels | READING_NAMES), "bad")
         if outcome is not None:
+            if table is not None and (borrowed := form.borrowed(entries)):
+                notice(f"Still as in the example: {listed(borrowed)}. Put in your own before you act.", "caution")
             show_outcome(tab.kind, outcome, source, next_steps)
         if source is not None:
             show_reading(source, tab.kind, expanded=fault is not None)
