@@ -15,6 +15,7 @@ from qcore.store.errors import DatabaseUnusable
 
 WAIT_SECONDS = 60
 _CONNECT_SECONDS = 10
+_CACHE_KILOBYTES = 32_000
 _WRITE_LOCK = int.from_bytes(b"gaugewis")
 # A mistyped URL must be refused, and not become the name of a new file.
 _LOOKS_LIKE_URL = re.compile(r"://|^(sqlite|postgres)[\w+]*(:|//)|^host=", re.IGNORECASE)
@@ -64,6 +65,7 @@ def make_engine(url: sa.URL, *, foreign_keys: bool = True, read_only: bool = Fal
             address, uri=True, timeout=WAIT_SECONDS, isolation_level=None, check_same_thread=False
         )
         connection.execute(f"PRAGMA foreign_keys={'ON' if foreign_keys else 'OFF'}")
+        connection.execute(f"PRAGMA cache_size=-{_CACHE_KILOBYTES}")
         return connection
 
     return sa.create_engine(url, creator=connect, hide_parameters=True, max_overflow=-1)

@@ -5,6 +5,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import sqlalchemy as sa
@@ -69,19 +70,24 @@ def make_plan(connection: sa.Connection, records: Sequence[HistoryRecord], *, de
         plan.verifications += _not_yet_stored(distinct, stored_days.get(day, []), imported, records)
     plan.verifications.sort(key=lambda incoming: incoming.index)
     if not demo:
-        _refuse_demo(plan, records)
+        _refuse_demo(plan)
     _plan_instruments(plan, records)
     _add_warnings(plan, repeats, [incoming for same_day in days.values() for incoming in same_day])
     return plan
 
 
+@lru_cache(maxsize=2**16)
+def _folded(field_name: str, name: str) -> str:
+    return fields.fold(fields.required_line(field_name, name))
+
+
 def _checked(index: int, record: HistoryRecord) -> Incoming:
     try:
-        instrument = fields.fold(fields.required_line("instrument", record.instrument))
-        family = fields.fold(fields.required_line("family", record.family)) if record.family.strip() else ""
+        instrument = _folded("instrument", record.instrument)
+        family = _folded("family", record.family) if record.family.strip() else ""
         values = rows.cleaned(Verification, {name: getattr(record, name) for name in VERIFICATION_FIELDS})
         readings = verifications.checked_points(record.points, values)
-        standards = sorted({fields.fold(fields.required_line("standards", code)) for code in record.standards})
+        standards = sorted({_folded("standards", code) for code in record.standards})
         given = {name: value for name, value in record.details.items() if value is not None and value != ""}
         details = rows.cleaned(Instrument, given)
         if instrument in standards:
@@ -103,7 +109,7 @@ def _stored(connection: sa.Connection, dates: set[dt.date]) -> tuple[dict[tuple[
     )
     days = defaultdict(list)
     imported = set()
-    for row in connection.execute(query):
+    for row in connection.execute(query).all():
         instrument, date, _, _, imported_as, live = row
         imported.add(imported_as)
         if live and date in dates:
@@ -112,6 +118,8 @@ def _stored(connection: sa.Connection, dates: set[dt.date]) -> tuple[dict[tuple[
 
 
 def _without_repeats(same_day: list[Incoming]) -> list[Incoming]:
+    if len(same_day) == 1:
+        return same_day
     distinct: dict[str, Incoming] = {}
     for incoming in same_day:
         first = distinct.setdefault(incoming.values["imported_as"], incoming)
@@ -128,14 +136,17 @@ def _not_yet_stored(
     same_day: list[Incoming], stored: list[sa.Row], imported: set[str], records: Sequence[HistoryRecord]
 ) -> list[Incoming]:
     """Pair off one instrument's records of one day with those in the register, and return the rest."""
+    unseen = [incoming for incoming in same_day if incoming.values["imported_as"] not in imported]
+    if not stored or not unseen:
+        return unseen
     digests = {incoming.values["imported_as"] for incoming in same_day}
     exact = {(row.as_found, row.certificate) for row in stored}
     given = {(incoming.values["as_found"], incoming.values["certificate"]) for incoming in same_day}
     unpaired = [r for r in stored if r.imported_as not in digests and (r.as_found, r.certificate) not in given]
     new = []
-    for incoming in same_day:
+    for incoming in unseen:
         as_found, certificate = incoming.values["as_found"], incoming.values["certificate"]
-        if incoming.values["imported_as"] in imported or (as_found, certificate) in exact:
+        if (as_found, certificate) in exact:
             continue
         # One side may simply lack the certificate number.
         if twins := [row for row in unpaired if row.as_found == as_found and "" in (row.certificate, certificate)]:
@@ -189,19 +200,16 @@ def _plan_family(plan: Plan, incoming: Incoming, record: HistoryRecord) -> None:
         )
 
 
-def _refuse_demo(plan: Plan, records: Sequence[HistoryRecord]) -> None:
+def _refuse_demo(plan: Plan) -> None:
+    instruments = {folded: row.code for folded, row in plan.known_instruments.items() if row.demo}
+    families = {folded: row.name for folded, row in plan.known_families.items() if row.demo}
     for incoming in plan.verifications:
-        record = records[incoming.index]
-        for known, name in (
-            (plan.known_instruments.get(incoming.instrument), record.instrument),
-            (plan.known_families.get(incoming.family), record.family),
-        ):
-            if known and known.demo:
-                raise InputError(
-                    f"{quoted(name)} belongs to the demo plant. Remove the demo plant first, so that real and "
-                    "simulated records do not mix.",
-                    index=incoming.index,
-                )
+        if name := instruments.get(incoming.instrument) or families.get(incoming.family):
+            raise InputError(
+                f"{quoted(name)} belongs to the demo plant. Remove the demo plant first, so that real and "
+                "simulated records do not mix.",
+                index=incoming.index,
+            )
 
 
 def _add_warnings(plan: Plan, repeats: int, everything: list[Incoming]) -> None:

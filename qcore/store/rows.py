@@ -1,6 +1,9 @@
 """Reading and inserting rows on an open connection."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import islice, repeat
+from operator import is_
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
@@ -11,6 +14,8 @@ from qcore.store.schema import fields
 from qcore.store.schema.base import Row
 
 T = TypeVar("T", bound=Row)
+
+_BATCH_ROWS = 2000
 
 
 def load(connection: sa.Connection, query: Any) -> list[Any]:
@@ -37,15 +42,26 @@ def content(row: Row, **replaced: Any) -> dict[str, Any]:
     columns = content_columns(type(row))
     if unknown := replaced.keys() - {column.name for column in columns}:
         raise TypeError(f"{type(row).__name__} has no field to set called {', '.join(sorted(unknown))}")
-    values = {c.name: fields.cleaned(c, replaced.get(c.name, getattr(row, c.name))) for c in columns}
+    values = cleaned(type(row), {c.name: replaced.get(c.name, getattr(row, c.name)) for c in columns})
     type(row)(**values).check()
     return values
 
 
 def cleaned(model: type[Row], values: Mapping[str, Any]) -> dict[str, Any]:
     """Check some of a row's values without building its object, which is too slow for bulk work."""
-    columns = model.__table__.columns
-    return {name: fields.cleaned(columns[name], value) for name, value in values.items()}
+    rules, required = _rules(model)
+    checked = {}
+    for name, value in values.items():
+        if value is None and name in required:
+            raise InputError(f"`{name}` is required.")
+        checked[name] = None if value is None else rules[name](name, value)
+    return checked
+
+
+@cache
+def _rules(model: type[Row]) -> tuple[dict[str, fields.Rule], set[str]]:
+    columns = content_columns(model)
+    return {str(c.name): c.info["rule"] for c in columns}, {str(c.name) for c in columns if not c.nullable}
 
 
 def insert_many(
@@ -53,9 +69,7 @@ def insert_many(
 ) -> None:
     """Insert checked rows through the driver, several times as fast as SQLAlchemy's own bulk insert."""
     dialect = connection.dialect
-    converters = [table.c[name].type.dialect_impl(dialect).bind_processor(dialect) for name in names]
-    if any(converters):
-        rows = (tuple(c(value) if c else value for c, value in zip(converters, row, strict=True)) for row in rows)
+    rows = _converted(rows, [table.c[name].type.dialect_impl(dialect).bind_processor(dialect) for name in names])
     quote = dialect.identifier_preparer.quote
     target = f"{quote(table.name)} ({', '.join(map(quote, names))})"
     cursor: Any = connection.connection.cursor()
@@ -71,3 +85,20 @@ def insert_many(
         raise sa.exc.DBAPIError.instance(None, None, error, driver_error) from error
     finally:
         cursor.close()
+
+
+def _converted(rows: Iterable[Sequence[Any]], converters: Sequence[Any]) -> Iterator[Sequence[Any]]:
+    """Values as the driver takes them, a column of a batch at a time."""
+    rest = iter(rows)
+    while batch := list(islice(rest, _BATCH_ROWS)):
+        columns = zip(converters, zip(*batch, strict=True), strict=True)
+        yield from zip(*(_converted_column(convert, column) for convert, column in columns), strict=True)
+
+
+def _converted_column(convert: Callable[[Any], Any] | None, column: Sequence[Any]) -> Sequence[Any]:
+    if convert is None:
+        return column
+    # Most columns of a bulk insert, such as its time, hold one value throughout.
+    if all(map(is_, column, repeat(column[0]))):
+        return [convert(column[0])] * len(column)
+    return list(map(convert, column))

@@ -9,6 +9,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from qcore import checks
 from qcore.errors import InputError
 from qcore.store import rows
 from qcore.store.actors import Actor
@@ -134,8 +135,7 @@ def _position(status: Status) -> tuple[int, int, int | None]:
 def _checked_values(values: Sequence[float]) -> list[float]:
     if len(values) == 0:
         raise InputError("A subgroup needs at least one value.")
-    column = _measurements.value
-    return [fields.cleaned(column, value) for value in values]
+    return [checks.finite("value", fields.checked_number("value", value)) for value in values]
 
 
 def _checked(index: int, subgroup: NewSubgroup) -> tuple[dict[str, Any], list[float]]:

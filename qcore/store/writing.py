@@ -23,7 +23,7 @@ Values = Mapping[str, Any]
 
 def request_key(key: str | None, *content: Any) -> str | None:
     """What tells a repeat from a new request. The content counts, so that a reused key cannot lose an entry."""
-    return None if key is None else hashlib.sha256(json.dumps(plain([key, *content])).encode()).hexdigest()
+    return None if key is None else hashlib.sha256(json.dumps([key, *content], default=plain).encode()).hexdigest()
 
 
 class Write:

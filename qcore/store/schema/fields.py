@@ -42,7 +42,7 @@ def choice(choices: Collection[str], default: str | None = None) -> Any:
 
 
 def real(check: Callable[[str, float], float] = checks.finite, default: float | None = None) -> Any:
-    return _field(lambda name, value: check(name, _number(name, value)), sa.Double, default=default)
+    return _field(lambda name, value: check(name, checked_number(name, value)), sa.Double, default=default)
 
 
 def whole(least: int = 0, default: int | None = None) -> Any:
@@ -75,15 +75,6 @@ def refers_to(table: str) -> Any:
     return _field(_whole, sa.Integer, default=None, foreign_key=f"{table}.id", index=True)
 
 
-def cleaned(column: sa.Column[Any], value: Any) -> Any:
-    if value is None:
-        if not column.nullable:
-            raise InputError(f"`{column.name}` is required.")
-        return None
-    rule = column.info.get("rule")
-    return rule(column.name, value) if rule else value
-
-
 def fold(text: str) -> str:
     """A name as it is compared: regardless of letter case, spacing and the way accents are encoded."""
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
@@ -114,6 +105,8 @@ def _field(rule: Rule, sql_type: Any, **options: Any) -> Any:
 def _text(name: str, value: Any, longest: int) -> str:
     if not isinstance(value, str):
         raise InputError(f"`{name}` must be text; got {quoted(value)}.")
+    if not value:
+        return ""
     if len(value) > longest:
         raise InputError(f"`{name}` can hold {longest:,} characters; {quoted(value)} has {len(value):,}.")
     if not value.isprintable() and any(c == "\0" or unicodedata.category(c) == "Cs" for c in value):
@@ -129,14 +122,14 @@ def _note(name: str, value: Any) -> str:
     return _text(name, value, LONGEST_NOTE)
 
 
-def _number(name: str, value: Any) -> float:
-    if not isinstance(value, float | numbers.Real):
+def checked_number(name: str, value: Any) -> float:
+    if type(value) is not float and not isinstance(value, numbers.Real):
         raise InputError(f"`{name}` must be a number; got {quoted(value)}.")
     return value  # type: ignore[return-value]
 
 
 def _whole(name: str, value: Any, least: int = 1) -> int:
-    return checks.whole(name, _number(name, value), least=least, most=LARGEST_WHOLE)
+    return checks.whole(name, checked_number(name, value), least=least, most=LARGEST_WHOLE)
 
 
 def _flag(name: str, value: Any) -> bool:
