@@ -25,6 +25,19 @@ def strings(items: Sequence[str]) -> pa.Array:
     return pa.StringArray.from_buffers(len(encoded), pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded)))
 
 
+def one_cell(data: bytes) -> pa.Array:
+    offsets = pa.py_buffer(np.array([0, len(data)], np.int32))
+    return pa.Array.from_buffers(pa.binary(), 1, [None, offsets, pa.py_buffer(data)])
+
+
+def is_utf8(data: bytes) -> bool:
+    try:
+        one_cell(data).cast(pa.string())
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
 def blanks(count: int) -> pa.Array:
     return pa.StringArray.from_buffers(count, pa.py_buffer(np.zeros(count + 1, np.int32)), pa.py_buffer(b""))
 
@@ -60,12 +73,7 @@ def equals(text: pa.Array, word: str) -> Mask:
 
 def holds(text: pa.Array, character: str) -> bool:
     """Whether any cell holds this ASCII character."""
-    if len(text) == 0:
-        return False
-    _, offsets, data = text.buffers()
-    ends = np.frombuffer(offsets, np.int32, text.offset + len(text) + 1)
-    first, last = ends[text.offset], ends[-1]
-    return bool(last > first and (np.frombuffer(data, np.uint8, last)[first:] == ord(character)).any())
+    return bool((_bytes(text)[0] == ord(character)).any())
 
 
 def where(text: pa.Array, keep: Mask) -> pa.Array:
@@ -73,6 +81,9 @@ def where(text: pa.Array, keep: Mask) -> pa.Array:
 
 
 def trimmed(text: pa.Array) -> pa.Array:
+    data, _ = _bytes(text)
+    if len(data) == 0 or (data.min() > ord(" ") and data.max() < 128):
+        return text
     return pc.utf8_trim(text, BLANKS)
 
 
@@ -95,7 +106,15 @@ def ends_in_digit(text: pa.Array) -> Mask:
     present = filled(text)
     if not present.any():
         return present
-    _, offsets, data = text.buffers()
-    ends = np.frombuffer(offsets, np.int32, text.offset + len(text) + 1)[text.offset + 1 :]
-    last = np.frombuffer(data, np.uint8)[ends - 1]
+    data, ends = _bytes(text)
+    last = data[ends - 1]
     return present & (last >= ord("0")) & (last <= ord("9"))
+
+
+def _bytes(text: pa.Array) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
+    """The bytes of all the cells, and where each cell ends in them."""
+    if len(text) == 0:
+        return np.empty(0, np.uint8), np.empty(0, np.int32)
+    _, offsets, data = text.buffers()
+    bounds = np.frombuffer(offsets, np.int32, text.offset + len(text) + 1)[text.offset :]
+    return np.frombuffer(data or b"", np.uint8, bounds[-1])[bounds[0] :], bounds[1:] - bounds[0]

@@ -56,6 +56,7 @@ def read_dates(contents: Contents, name: str, skip: Mask) -> Converted:
 
 def _iso(text: pa.Array) -> Moments | None:
     try:
+        text[:1].cast(pa.timestamp("s"))  # Arrow would word an error for every cell before it gave up
         return arrow.to_numpy(text.cast(pa.timestamp("s")), "datetime64[s]")
     except pa.ArrowInvalid:
         return None

@@ -8,6 +8,7 @@ import codecs
 import re
 
 from qcore.errors import InputError
+from qcore.tables import arrow
 from qcore.tables.contents import Notes
 from qcore.words import quoted
 
@@ -66,14 +67,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _unmarked(data: bytes, notes: Notes) -> bytes:
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        start = max(0, error.start - _SAMPLE // 2)
-        sample = data[start : start + _SAMPLE]
-    else:
+    if arrow.is_utf8(data):
         notes.guesses.append("encoding UTF-8")
         return data
+    sample = _around_first_fault(data)
     if _mostly_utf8(sample):
         notes.warnings.append(
             "The file mixes UTF-8 with another encoding, so some letters may be wrong. If so, set `encoding`."
@@ -82,6 +79,15 @@ def _unmarked(data: bytes, notes: Notes) -> bytes:
     encoding = _code_page(sample, notes)
     notes.guesses.append(f"encoding {encoding}")
     return data.decode(encoding, "replace").encode()
+
+
+def _around_first_fault(data: bytes) -> bytes:
+    start = 0
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        start = max(0, error.start - _SAMPLE // 2)
+    return data[start : start + _SAMPLE]
 
 
 def _mostly_utf8(sample: bytes) -> bool:

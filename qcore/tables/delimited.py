@@ -57,7 +57,7 @@ def read_delimited(data: bytes, separator: str | None, notes: Notes) -> tuple[Gr
 def _unix_lines(data: bytes) -> bytes:
     if b"\r" not in data:
         return data
-    if data.count(b"\r") == data.count(b"\r\n"):
+    if not arrow.matches(arrow.one_cell(data), r"(?s).*\r[^\n].*")[0]:
         return data.translate(None, b"\r")
     # A program that writes CR LF in text mode on Windows ends its lines with CR CR LF.
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -99,8 +99,7 @@ def _check_quotes(data: bytes, separator: str) -> None:
     inside = '(?:[^"]|"")*'
     inside_line = '(?:[^"\\n]|"")*'
     cell = f' *(?:"{inside}" *|"{inside_line}"[^"{mark}\\n]{rest}|[^ "{mark}\\n]{rest})?'
-    offsets = pa.py_buffer(np.array([0, len(data)], np.int32))
-    whole = pa.Array.from_buffers(pa.binary(), 1, [None, offsets, pa.py_buffer(data)])
+    whole = arrow.one_cell(data)
     if arrow.matches(whole, f"{cell}(?:[{mark}\\n]{cell})*")[0]:
         return
     sound = pc.extract_regex(whole, f"^(?P<sound>(?:{cell}[{mark}\\n])*)").field(0)[0].as_py()

@@ -64,14 +64,14 @@ def read_dfq(data: bytes, part: str | None, notes: Notes, values: bytes = b"") -
     """The table of one part, by default the first that has values. `values` is the .dfx file of a pair."""
     if not _DESCRIPTION.search(data):
         raise InputError(
-            "These are Q-DAS values without their description. Keep the .dfd file of the same name in the same "
-            "folder, or export one .dfq file."
+            "These are Q-DAS values without their description. Keep the .dfd file of the same name in the "
+            "same folder, or export one .dfq file."
         )
     file = TransferFile(data.decode(), values.decode())
     notes.guesses.append("Q-DAS transfer format")
     if file.declared not in (None, len(file.characteristics)):
         notes.warnings.append(
-            f"The file announces {plural(file.declared or 0, 'characteristic')} but holds {len(file.characteristics):,}."
+            f"The file announces {file.declared:,} characteristics but holds {len(file.characteristics):,}."
         )
     parts = _parts(file)
     measured = [name for name, members in parts.items() if any(member.values for member in members)]

@@ -16,6 +16,7 @@ VALUE, ATTRIBUTE, DATE, BATCH, SAMPLE_SIZE, DEFECTS = 1, 2, 4, 6, 20, 21
 LINE = 0  # not a key of the format: the line that a value came from
 
 _KEY_LINE = re.compile(r"K([0-9]{4})((?:/[0-9]{1,9})*)(?:[ \t](.*))?")
+_POSITIONAL_LINE = re.compile(r"^[^K\r\n]", re.MULTILINE)
 _NEXT_CHARACTERISTIC, _NEXT_FIELD = "\x0f", "\x14"
 _TRAILING_FIELDS = (ATTRIBUTE, DATE, 5, BATCH, 7, 8, 10, 11, 12)
 _VARIABLE_FIELDS = (VALUE, *_TRAILING_FIELDS)
@@ -40,12 +41,13 @@ class TransferFile:
         self.declared: int | None = None
         self._for_all: Keys = {}
         self._part = 1
-        self._line = self._count = 0
+        self._line = self._count = self._pieces = 0
         for text in texts:
             self._read_lines(text)
 
     def _read_lines(self, text: str) -> None:
         self._line = 0
+        self._pieces = len(_POSITIONAL_LINE.findall(text))
         for line in io.StringIO(text, newline=None):
             self._line += 1
             try:
@@ -112,6 +114,7 @@ class TransferFile:
                 characteristic.carried[key] = text
 
     def _positional(self, line: str) -> None:
+        self._check_count(self._pieces * len(self.characteristics))
         entries = line.split(_NEXT_CHARACTERISTIC)
         while entries and not entries[-1].strip() and len(entries) > len(self.characteristics):
             entries.pop()
@@ -142,5 +145,8 @@ class TransferFile:
 
     def _tally(self) -> None:
         self._count += 1
-        if self._count > limits.MOST_TRANSFER_ENTRIES:
+        self._check_count(self._count)
+
+    def _check_count(self, count: int) -> None:
+        if count > limits.MOST_TRANSFER_ENTRIES:
             raise InputError(f"passes the limit of {limits.MOST_TRANSFER_ENTRIES:,} entries. Split the file.")

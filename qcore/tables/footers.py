@@ -56,7 +56,8 @@ def _opens_footer(rows: list[Row], after_gap: bool, columns: list[Cells], above:
         return True
     if _STATISTIC.fullmatch(label):
         return sum(bool(_STATISTIC.fullmatch(_label(other)) or _TOTAL.fullmatch(_label(other))) for other in rows) > 1
-    if sum(column.filled[above].all() for column in columns) < 2:
+    set_apart = after_gap or ":" in label
+    if sum(column.filled[above].all() for column in columns) < (2 if set_apart else 3):
         return False
     longest = max(len(cell.split()) for cell in cells.take(above[-200:]).text.to_pylist())
     return ":" in label or len(label.split()) > longest + (0 if after_gap else 1)

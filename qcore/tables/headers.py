@@ -9,7 +9,7 @@ from qcore.tables.patterns import UNIT, CellKind, cell_kind, is_value
 _DEEPEST_HEADER = 60
 _UNIT_CELL = re.compile(rf"[(\[]?{UNIT}[)\]]?|[(\[].{{1,12}}[)\]]|(?i:units?|ед\. ?изм\.?):?")
 _RULE_CELL = re.compile(r":?[-=]{2,}:?")
-_MISTYPED = re.compile(r"[-+<>~#]?\d*[.,]\w+|\d+\w?\d*|#.*|\D+ [-\d.,]*\d[.,]\d+")
+_MISTYPED = re.compile(r"[-+<>~#]?\d*[.,]\w+|\d+([^\W\d]\d*)?|#.*|\D+ [-\d.,]*\d[.,]\d+")
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ class Head:
 
     def is_subheader(self, row: Row) -> bool:
         """A row of units, or a ruled line, under the names."""
-        if all(_RULE_CELL.fullmatch(word) for word in row.words) and len(row.words) >= len(self.used):
+        if all(_RULE_CELL.fullmatch(word) for word in row.words) and len(row.words) >= self.usual_width:
+            return True
+        if set(row.words) <= set("-–—") and len(self.used) > len(self.typed) > 0:
             return True
         marked = [word for word in row.words if cell_kind(word) != "empty"]
         over_values = any(cell_kind(row.cells[place]) == "text" for place in self.typed)
@@ -90,13 +92,17 @@ class Head:
         return len(names) > sum(map(is_value, row.cells))
 
     def _is_numbered(self, row: Row) -> bool:
-        """Names such as 'Sample, 1, 2, 3', which the readings below do not resemble."""
+        """Names such as 'Sample, 1, 2, 3' or 'Oven, 180, 200', which the readings below do not resemble."""
         numbers = [cell for cell in row.cells if is_value(cell)]
-        if len(numbers) < 2 or numbers != [str(count) for count in range(1, len(numbers) + 1)]:
+        if len(numbers) < 2 or not all(map(str.isdigit, numbers)):
             return False
-        if any(cell_kind(row.cells[place]) == "text" for place in self.typed):
+        counting = numbers == [str(count) for count in range(1, len(numbers) + 1)]
+        if counting and any(cell_kind(row.cells[place]) == "text" for place in self.typed):
             return True
         below = [other.cells[place] for other in self.body for place in self.typed if is_value(row.cells[place])]
+        if not counting:
+            named = row.words[0].isalpha() and len(row.words[0]) > 2 and len(set(numbers)) == len(numbers)
+            return named and row is self.rows[0] and bool(below) and not any(map(str.isdigit, below))
         return 2 * sum(bool(re.fullmatch(r"\d?", cell)) for cell in below) < len(below) and len(numbers) > 2
 
     def _unusual_header(self, row: Row) -> Row | None:
@@ -111,7 +117,7 @@ class Head:
             return False
         if _is_remark(earlier) and not all(word.endswith(":") for word in earlier.words[1:] or [""]):
             return True
-        if len(set(later.words)) > len(set(earlier.words)):
+        if len(set(later.words)) > len(set(earlier.words)) or self._heads_codes(later):
             return True
         place = self.rows.index(later)
         after_gap = self.rows[place - 1].index < later.index - 1
@@ -119,6 +125,14 @@ class Head:
         if self.typed:
             return (after_gap and followed) or (len(earlier.words) == 1 and len(earlier.words[0].split()) > 2)
         return after_gap and followed and self.rows[place - 1] is earlier
+
+    def _heads_codes(self, row: Row) -> bool:
+        """Whether the row has a plain word in a column of codes such as L27."""
+        return bool(self.typed) and any(
+            row.cells[place].isalpha() and all(re.search(r"\d", other.cells[place]) for other in self.body)
+            for place in self.used
+            if place not in self.typed
+        )
 
     def _recurs(self, row: Row) -> bool:
         """Whether a cell of the row comes again below, in a row that is not the same header repeated."""

@@ -25,16 +25,25 @@ def distinct_labels(text: pa.Array) -> tuple[NDArray[np.int32], list[str]]:
 def group_labels(text: pa.Array, match_case: bool) -> tuple[Indices, tuple[str, ...], list[tuple[str, str]]]:
     """Codes from 0 (-1 for empty), their labels, and the pairs of spellings that were taken as one."""
     places, labels = distinct_labels(text)
-    keys = labels if match_case else [label.casefold() for label in labels]
+    keys = labels if match_case else _loosely(labels)
+    if len(set(keys)) == len(keys) and all(keys):
+        return places.astype(np.int64), tuple(labels), []
     code_of = {key: code for code, key in enumerate(dict.fromkeys(filter(None, keys)))}
     codes = np.array([code_of.get(key, -1) for key in keys], np.int64)
     if len(code_of) == np.count_nonzero(codes >= 0):
         return codes[places], tuple(filter(None, labels)), []
     usual: dict[str, str] = {}
-    for place in np.argsort(-np.bincount(places), kind="stable"):
+    odd = [label.isupper() or label.endswith(".") for label in labels]
+    for place in np.lexsort((odd, -np.bincount(places))):
         usual.setdefault(keys[place], labels[place])
     merged = [(label, usual[key]) for label, key in zip(labels, keys, strict=True) if label != usual[key]]
     return codes[places], tuple(usual[key] for key in code_of), merged
+
+
+def _loosely(labels: list[str]) -> list[str]:
+    """Without their letter case, or a full stop after a word."""
+    keys = map(str.casefold, labels)
+    return [key[:-1] if key[-1:] == "." and key[-2:-1].isalpha() else key for key in keys]
 
 
 def read_flags(text: pa.Array) -> NDArray[np.int8]:

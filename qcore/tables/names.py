@@ -10,12 +10,13 @@ from qcore.tables.contents import Notes
 from qcore.tables.patterns import UNIT
 from qcore.words import listed, quoted
 
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _TRAILING_UNIT = re.compile(rf"\s*[(\[][^()\[\]]*[)\]]$|(?:, ?|[ _/])(?:{UNIT}|hours|days|months)$")
 
 
 def tidy(text: str) -> str:
-    """One spelling for text that looks the same: accents composed, and any run of spaces as one."""
-    return " ".join(unicodedata.normalize("NFC", text).split())
+    """One spelling for text that looks the same: accents composed, letters of one width, spaces single."""
+    return " ".join(unicodedata.normalize("NFC", text).translate(_FULL_WIDTH).split())
 
 
 def folded(text: str) -> str:

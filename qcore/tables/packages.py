@@ -24,7 +24,7 @@ _SHARED_CELL = re.compile(rb"""\bt=["']s["'][^<>]*><(?:\w+:)?v>(\d{1,9})<""")
 _SHARED_COUNT = re.compile(rb"""uniqueCount=["'](\d{1,18})""")
 _ODS_SPACES = re.compile(rb"""text:c=["'](\d{1,18})""")
 _ODS_ERROR = re.compile(rb"""<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>""")
-_ODS_VALUE = re.compile(rb'''\soffice:(?:string-)?value="[^"]*"''')
+_ODS_VALUE = re.compile(rb'\s(?:office|calcext):(?:string-value|value|value-type)="[^"]*"')
 
 
 def vetted(data: bytes) -> bytes:
@@ -32,7 +32,7 @@ def vetted(data: bytes) -> bytes:
     parts = _unpack(data)
     if "content.xml" in parts:
         _check_ods(parts)
-        mended = {"content.xml": _ODS_ERROR.sub(lambda cell: _ODS_VALUE.sub(b"", cell[0]), parts["content.xml"])}
+        mended = {"content.xml": _ODS_ERROR.sub(_as_text_cell, parts["content.xml"])}
     elif any(name.lower().endswith("workbook.xml") for name in parts):
         sheets = {name: part for name, part in parts.items() if b"sheetData" in part}
         _check_xlsx(sheets, parts)
@@ -41,6 +41,10 @@ def vetted(data: bytes) -> bytes:
     else:
         raise InputError("This archive is not an xlsx or ods workbook. Unpack it, or save the table in one of those.")
     return data if all(parts[name] == part for name, part in mended.items()) else _pack(parts | mended)
+
+
+def _as_text_cell(tag: re.Match[bytes]) -> bytes:
+    return _ODS_VALUE.sub(b"", tag[0]).replace(b"table-cell", b'table-cell office:value-type="string"', 1)
 
 
 def _unpack(data: bytes) -> dict[str, bytes]:
@@ -73,7 +77,8 @@ def _pack(parts: dict[str, bytes]) -> bytes:
 def _check_size(size: int) -> None:
     if size > limits.MOST_UNPACKED_BYTES:
         raise InputError(
-            f"The workbook unpacks to {size:,} bytes; the limit is {limits.MOST_UNPACKED_BYTES:,}. Save the sheet as CSV."
+            f"The workbook unpacks to {size:,} bytes; the limit is {limits.MOST_UNPACKED_BYTES:,}. "
+            "Save the sheet as CSV."
         )
 
 
@@ -118,7 +123,7 @@ def _check_ods(parts: dict[str, bytes]) -> None:
         raise InputError(DAMAGED)
     for table in re.split(rb"<table:table[\s>]", content)[1:]:
         row = last_row = widest = 0
-        for text in re.split(rb"<table:table-row(?=[\s>/])", table)[1:]:
+        for text in re.split(rb"<table:table-row(?=[\s>/])", table.partition(b"</table:table>")[0])[1:]:
             repeats = _repeats(text.partition(b">")[0], b"rows")
             row += repeats
             if b"office:" in text or b"<text:p" in text:

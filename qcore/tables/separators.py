@@ -16,6 +16,8 @@ _COMMA_NUMBER = re.compile(r"[-+−]?\d[\d .\u00a0]*,\d+([eE][-+]?\d+)?")
 
 def guess_separator(sample: str, notes: Notes) -> str:
     """The separator, or "" for a single column."""
+    if not sample.strip(BLANKS + _CANDIDATES):
+        return next((candidate for candidate in _CANDIDATES if candidate in sample), "")
     splits = {candidate: _split(sample, candidate) for candidate in _CANDIDATES}
     shares = {candidate: _share(rows) for candidate, rows in splits.items()}
     best = max(shares.values())

@@ -1,5 +1,6 @@
 """A table whose columns become numbers, dates or labels when they are asked for."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from types import MappingProxyType
@@ -15,7 +16,7 @@ from qcore.tables.arrow import Indices, Mask
 from qcore.tables.contents import Cells, ColumnSpec, Contents, Converted, Notes
 from qcore.tables.dates import read_dates
 from qcore.tables.numeric import read_numbers
-from qcore.tables.patterns import DATE, MEASURE, MISSING, CellKind
+from qcore.tables.patterns import MISSING, CellKind, cell_kind
 from qcore.tables.values import cells_of
 from qcore.words import listed, plural, quoted
 
@@ -121,7 +122,7 @@ class Table:
             )
         raise InputError(
             f"{self._name} has no column {quoted(name)}. Its columns are {listed(map(quoted, self.columns), most=40)}."
-            + self._where_else()
+            + self._where_else(name)
         )
 
     def find_any(self, *synonyms: str) -> str | None:
@@ -130,16 +131,16 @@ class Table:
 
     def kind(self, column: str) -> CellKind:
         """What most of a column's cells look like. Numbers with leading zeros, such as 007, are text."""
-        sample = self._contents.columns[self.find(column)].sample
-        if len(sample) == 0:
+        sample = self._contents.columns[self.find(column)].sample.to_pylist()
+        if not sample:
             return "empty"
-        sample = arrow.where(sample, ~arrow.matches(sample, MISSING))
-        if arrow.matches(sample, "0[0-9]+").any() and arrow.matches(sample, "[0-9]+").all():
+        cells = [cell for cell in sample if cell_kind(cell) != "empty"]
+        if all(map(str.isdigit, cells)) and any(len(cell) > 1 and cell[0] == "0" for cell in cells):
             return "text"
-        dates, numbers = arrow.matches(sample, DATE).sum(), arrow.matches(sample, MEASURE).sum()
-        if 2 * dates > len(sample):
-            return "date"
-        return "number" if 2 * numbers > len(sample) else "text"
+        for kind, count in Counter(map(cell_kind, cells)).items():
+            if 2 * count > len(cells):
+                return kind
+        return "text"
 
     def numbers(self, column: str, *, required: bool = False) -> NDArray[np.float64]:
         """Floats, with NaN for an empty cell unless a value is `required`."""
@@ -164,7 +165,7 @@ class Table:
         codes, words, merged = labels.group_labels(self._cells(name).text, match_case)
         if merged:
             pairs = listed((f"{quoted(rare)} as {quoted(usual)}" for rare, usual in merged), most=3)
-            self._notes.warnings.append(f"Letter case was ignored in column {quoted(name)}, counting {pairs}.")
+            self._notes.warnings.append(f"In column {quoted(name)}, spellings of one label were joined: {pairs}.")
         return codes, words
 
     def flags(self, column: str, *, required: bool = False) -> Mask:
@@ -210,7 +211,11 @@ class Table:
     def _cells(self, name: str) -> Cells:
         return self._contents.columns[name].take(self._selection)
 
-    def _where_else(self) -> str:
+    def _where_else(self, name: str) -> str:
+        for cells in self._contents.columns.values():
+            for index, cell in enumerate(cells.text[:20].to_pylist()):
+                if cell and names.bare(cell) == names.bare(name):
+                    return f" If the names stand in row {self._contents.rows[index]}, set `header_row` to that."
         if len(self.sheets) > 1:
             return f" To read another sheet, set `sheet` to {listed(map(quoted, self.sheets), 'or')}."
         unusual = any(guess.startswith(("header in row", "no header")) for guess in self.guesses)
@@ -244,7 +249,12 @@ class Table:
                 index, others = int(cells.argmax()), np.count_nonzero(cells) - 1
                 text = self._cells(name).text[index].as_py()
                 more = f" The same goes for {plural(others, 'more row')}." if others and "`" not in message else ""
+                if self._is_second_header(index, text):
+                    more += " If this row holds the column names, set `header_row`."
                 raise self.error(index, name, message.replace("{}", quoted(text)) + more)
+
+    def _is_second_header(self, index: int, text: str) -> bool:
+        return bool(self._contents.notes.guesses) and self._rows[index] == self._contents.rows[0] and text.isalpha()
 
     def _spellings(self, converter: Converter, kind: str) -> dict[str, str]:
         settled = {name: self._convert(converter, name).spelling for name in self.columns if self.kind(name) == kind}

@@ -1,10 +1,12 @@
 """One sheet of an xlsx, xls or ods workbook as a grid of cells."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from qcore.errors import InputError
@@ -20,6 +22,8 @@ from qcore.words import quoted
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
+# A BOOLERR or a FORMULA record whose value is an error code.
+_XLS_ERROR_CELL = re.compile(rb"\x05\x02\x08\0.{7}\x01|\x06\0.\0.{6}\x02\0.\0\0\0\xff\xff", re.DOTALL)
 _LOCKED = "The workbook is protected by a password. Save a copy without one."
 
 
@@ -32,7 +36,14 @@ def read_workbook(data: bytes, options: ReadOptions) -> Contents:
         data = vetted(data)
     elif "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError(_LOCKED)
+    elif _has_endless_chain(data):
+        raise InputError(DAMAGED)
     notes = Notes()
+    if data.startswith(_COMPOUND) and _XLS_ERROR_CELL.search(data):
+        notes.warnings.append(
+            "The workbook has cells with errors such as #DIV/0!. In an xls file they are read as empty; "
+            "save it as xlsx to have them reported."
+        )
     with _parsing():
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         worksheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -49,6 +60,20 @@ def read_workbook(data: bytes, options: ReadOptions) -> Contents:
         rows = sheet.to_python()
     grid = Grid([cells_of(column) for column in zip(*rows, strict=True)], first_row=sheet.start[0] + 1)
     return replace(lay_out(grid, options.header_row, notes), sheets=names)
+
+
+def _has_endless_chain(data: bytes) -> bool:
+    """Whether the sectors of a damaged xls file link up in a ring, which the parser would follow for ever."""
+    if len(data) < 512:
+        return False
+    size = 4096 if data[30] == 12 else 512
+    starts = [size * (sector + 1) for sector in np.frombuffer(data, "<u4", 109, 76).tolist()]
+    table = b"".join(data[start : start + size] for start in starts if start + size <= len(data))
+    end = len(table) // 4
+    links = np.append(np.minimum(np.frombuffer(table, "<u4"), end), end)
+    for _ in range(end.bit_length()):
+        links = links[links]
+    return bool((links[: len(data) // size - 1] != end).any())
 
 
 @contextmanager
