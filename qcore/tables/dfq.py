@@ -99,7 +99,9 @@ def _contents(file: TransferFile, members: list[Characteristic], parts: tuple[st
     series = [[value for value in member.values if value.get(ATTRIBUTE) != _FILLER] for member in members]
     length = max(map(len, series))
     limits.check_shape(length, len(members), limits.MOST_SHEET_CELLS)
-    measured, extra, specs = [], [], {}
+    measured: list[Column] = []
+    extra: list[Column] = []
+    specs = {}
     for name, member, values in zip(names, members, series, strict=True):
         counted = file.is_counted(member)
         measured.append((name, _readings(values, DEFECTS if counted else VALUE)))

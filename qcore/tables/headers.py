@@ -148,7 +148,7 @@ class Head:
 
 
 def _value_kind(cells: tuple[str, ...]) -> CellKind | None:
-    counts = Counter(kind for kind in map(cell_kind, cells) if kind != "empty")
+    counts: Counter[CellKind] = Counter(kind for kind in map(cell_kind, cells) if kind != "empty")
     kind: CellKind = "date" if counts["date"] > counts["number"] else "number"
     return kind if counts[kind] and 2 * counts[kind] >= counts.total() else None
 

@@ -33,7 +33,7 @@ def group_labels(text: pa.Array, match_case: bool) -> tuple[Indices, tuple[str, 
     if len(code_of) == np.count_nonzero(codes >= 0):
         return codes[places], tuple(filter(None, labels)), []
     usual: dict[str, str] = {}
-    odd = [label.isupper() or label.endswith(".") for label in labels]
+    odd = np.array([label.isupper() or label.endswith(".") for label in labels])
     for place in np.lexsort((odd, -np.bincount(places))):
         usual.setdefault(keys[place], labels[place])
     merged = [(label, usual[key]) for label, key in zip(labels, keys, strict=True) if label != usual[key]]

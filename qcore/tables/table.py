@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -199,6 +200,12 @@ class Table:
         part._converted, part._notes = self._converted, self._notes
         return part
 
+    def renamed(self, name: str) -> "Table":
+        """The same table under another name in messages."""
+        twin = copy(self)
+        twin._name = name
+        return twin
+
     def preview(self, rows: int = 20) -> dict[str, list[str]]:
         """The first rows, as they are written."""
         first = slice(rows) if isinstance(self._selection, slice) else self._selection[:rows]
@@ -246,7 +253,7 @@ class Table:
     def _refuse(self, name: str, faults: list[tuple[Mask, str]]) -> None:
         for cells, message in faults:
             if cells.any():
-                index, others = int(cells.argmax()), np.count_nonzero(cells) - 1
+                index, others = int(cells.argmax()), int(cells.sum()) - 1
                 text = self._cells(name).text[index].as_py()
                 more = f" The same goes for {plural(others, 'more row')}." if others and "`" not in message else ""
                 if self._is_second_header(index, text):

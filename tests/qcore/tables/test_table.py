@@ -78,6 +78,12 @@ def test_a_part_keeps_rows_and_spellings_and_ignores_faults_elsewhere(table):
     assert len(table.take([]).numbers("error")) == 0
 
 
+def test_renaming_changes_messages_only(table):
+    stored = table.take([1]).renamed("Line 4")
+    assert str(stored.error(0, None, "late.")) == "Line 4, row 5: late."
+    assert table.name == "history.csv"
+
+
 def test_changing_an_array_does_not_change_the_table():
     table = parse_table("x\n1\n2\n")
     table.numbers("x")[0] = 9
