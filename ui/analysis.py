@@ -8,11 +8,13 @@ import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any, Literal
 
 from qcore import InputError, Result
+from qcore.words import plural
 from ui.examples import example_table
-from ui.options import Option, Options, options_of
+from ui.options import Option, Options, options_of, spell
 from ui.view import View, name_options, present
 
 if TYPE_CHECKING:
@@ -103,8 +105,14 @@ class Outcome:
 
     @property
     def data(self) -> str:
-        """The data in a phrase, for the head of a report."""
-        return "" if self.table is None else f"{self.table.name}, {len(self.table):,} rows"
+        """The data in a phrase, for the head of a report. Without a table, the entries are the data."""
+        if self.table is not None:
+            return f"{self.table.name}, {plural(len(self.table), 'row')}"
+        return "; ".join(
+            f"{option.prompt.label}: {shorten(spell(option, value), 120, placeholder=' …')}"
+            for name, option in self.analysis.options.items()
+            if (value := getattr(self.options, name)) != option.default and option.kind.name not in ("lines", "json")
+        )
 
     def to_json(self) -> str:
         content = self.result.to_dict()

@@ -33,7 +33,7 @@ def analysis_command(kind: str) -> click.Command:
             _save(save, kind, outcome)
         show_outcome(outcome, as_json=as_json, plot=plot, report=report)
 
-    parameters = [_parameter(option) for option in analysis.options.values()]
+    parameters = [parameter_for(option) for option in analysis.options.values()]
     details = inspect.getdoc(analysis.function) or ""
     command = click.Command(
         kind.split()[-1], callback=run, params=parameters, help=f"{catalogue.entries()[kind].summary}\n\n{details}"
@@ -63,7 +63,7 @@ def _file_parameter(analysis: Analysis) -> click.Parameter:
     return click.Argument(["file"], required=required)
 
 
-def _parameter(option: Option) -> click.Parameter:
+def parameter_for(option: Option) -> click.Parameter:
     kind = option.kind
     choices = click.Choice(option.choices, case_sensitive=False) if option.choices else None
     metavar = f"[{'|'.join(map(str, option.choices))}]" if choices else _metavar(option)

@@ -45,7 +45,7 @@ def print_json(content: Any) -> None:
 def show_result(result: Result, *, as_json: bool, plot: Path | None = None, report: Path | None = None) -> None:
     """Show a result that came from the database. A list that was asked for is printed whole."""
     view = present(result)
-    _write_files(view, "", plot, report)
+    _write_files(view, "The plant's records", plot, report)
     if as_json:
         print_json(result)
     else:
