@@ -36,7 +36,7 @@ def row_counts(store: Store) -> dict[str, int]:
 def backup(store: Store, path: Path, *, overwrite: bool = False) -> int:
     """Write the database as it is at one moment, while others go on using it. Returns the number of rows."""
     source = engines.file_of(store.url)
-    if source and path.resolve() in _with_journals(source):
+    if source and engines.file_of(engines.database_url(path)) in _with_journals(source):
         raise InputError(f"{path} is the database itself. Name another file for the backup.")
     if path.exists() and not overwrite:
         raise InputError(f"{path} exists already. Name another file, or replace it with `overwrite`.")
@@ -62,7 +62,7 @@ def restore(path: Path, actor: Actor, location: engines.Location | None = None) 
     actor.require("admin")
     url = engines.database_url(location)
     target = engines.file_of(url)
-    if target == path.resolve():
+    if url == engines.database_url(path):
         raise InputError(f"{path} is the database itself. Name a backup.")
     with _opened_copy(path) as source:
         previous = _move_aside_if_damaged(url)

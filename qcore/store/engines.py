@@ -42,7 +42,13 @@ def database_url(location: Location | None = None) -> sa.URL:
         raise DatabaseUnusable(f"gaugewise keeps its records in SQLite or PostgreSQL, not in {backend}.")
     if not url.database or url.database == ":memory:":
         raise DatabaseUnusable("A database in memory would forget every record. Name a file.")
-    return sa.URL.create("sqlite", database=str(Path(url.database).expanduser().resolve()))
+    try:
+        path = Path(url.database).expanduser().resolve()
+        if path.is_dir():
+            raise DatabaseUnusable(f"{path} is a folder. Name a file in it, such as gaugewise.db.")
+    except (OSError, RuntimeError) as error:
+        raise DatabaseUnusable(f"The database file cannot be reached: {error}.") from error
+    return sa.URL.create("sqlite", database=str(path))
 
 
 def file_of(url: sa.URL) -> Path | None:

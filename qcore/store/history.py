@@ -40,6 +40,7 @@ class HistoryRecord:
     details: Mapping[str, Any] = field(default_factory=dict)
 
 
+@rows.in_bulk()
 def export(
     store: Store, *, family_id: int | None = None, include_demo: bool = True, parts: bool = True
 ) -> list[HistoryRecord]:

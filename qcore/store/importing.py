@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qcore.results import Result
-from qcore.store import verifications
+from qcore.store import rows, verifications
 from qcore.store.actors import Actor
 from qcore.store.database import Store
 from qcore.store.history import HistoryRecord
@@ -24,12 +24,14 @@ class Imported(Result):
     new_families: tuple[str, ...]
 
 
+@rows.in_bulk()
 def preview(store: Store, records: Sequence[HistoryRecord]) -> Imported:
     """What `import_history` would do now. A bad record raises an `InputError` with its index."""
     with store.reading() as connection:
         return _summary(make_plan(connection, records), len(records))
 
 
+@rows.in_bulk()
 def import_history(store: Store, actor: Actor, records: Sequence[HistoryRecord], *, source: str = "") -> Imported:
     """Add the records that the register lacks. `source`, such as the file's name, goes in the audit trail."""
     with store.writing(actor, "engineer") as write:

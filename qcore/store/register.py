@@ -7,6 +7,7 @@ from typing import Any, Literal
 import sqlalchemy as sa
 
 from qcore import checks
+from qcore.store import rows
 from qcore.store.database import Store
 from qcore.store.due_dates import due_date
 from qcore.store.schema.register import Family, Instrument, Verification, left_fit
@@ -49,6 +50,7 @@ class Entry:
     state: State
 
 
+@rows.in_bulk()
 def entries(
     store: Store, today: dt.date | None = None, *, soon_days: int = SOON_DAYS, instrument_id: int | None = None
 ) -> list[Entry]:

@@ -1,6 +1,8 @@
 """Reading and inserting rows on an open connection."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from itertools import islice, repeat
 from operator import is_
@@ -16,6 +18,19 @@ from qcore.store.schema.base import Row
 T = TypeVar("T", bound=Row)
 
 _BATCH_ROWS = 2000
+
+
+@contextmanager
+def in_bulk() -> Iterator[None]:
+    """Pause the cycle collector, which would spend a third of the time walking over rows that hold no cycles."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def load(connection: sa.Connection, query: Any) -> list[Any]:

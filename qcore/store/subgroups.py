@@ -50,6 +50,7 @@ class Sample:
     values: tuple[float, ...]
 
 
+@rows.in_bulk()
 def append(
     store: Store,
     actor: Actor,
@@ -108,6 +109,7 @@ def correct(
         return stored
 
 
+@rows.in_bulk()
 def read(store: Store, characteristic_id: int, *, first: int = 1, last: int | None = None) -> list[Sample]:
     """The live subgroups from number `first` on, in order; with `last`, only that many of the latest."""
     chosen = [_subgroups.characteristic_id == characteristic_id, _subgroups.voided_at.is_(None)]

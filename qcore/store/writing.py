@@ -183,13 +183,23 @@ class Write:
         )
 
     def _check_unused(self, record: Record) -> None:
-        for table in metadata.tables.values():
-            for link in table.foreign_keys:
-                if link.references(record.__table__) and link.ondelete is None and "voided_at" in table.c:
-                    users = sa.select(sa.func.count()).where(link.parent == record.id, table.c.voided_at.is_(None))
-                    if count := self.connection.scalar(users):
-                        many = plural(count, _model_of(table).noun, table.name.replace("_", " "))
-                        raise InputError(f"The {record.described()} is used by {many}. Change or void those first.")
+        links = (link for table in metadata.tables.values() for link in table.foreign_keys if link.ondelete is None)
+        for link in links:
+            if link.references(record.__table__):
+                users, source = _with_its_record(link.parent.table)
+                query = sa.select(sa.func.count()).select_from(source)
+                if count := self.connection.scalar(query.where(link.parent == record.id, users.c.voided_at.is_(None))):
+                    many = plural(count, _model_of(users).noun, users.name.replace("_", " "))
+                    raise InputError(f"The {record.described()} is used by {many}. Change or void those first.")
+
+
+def _with_its_record(table: sa.Table) -> tuple[sa.Table, sa.FromClause]:
+    """The table that says whether a row is void (its own, or that of the record it is part of), and their join."""
+    source: sa.FromClause = table
+    while "voided_at" not in table.c and (column := _owner_column(_model_of(table))) is not None:
+        table = _linked_model(column).__table__
+        source = source.join(table, column == table.c.id)
+    return table, source
 
 
 def _folded(model: type[Record], values: Values) -> dict[str, str]:

@@ -109,7 +109,7 @@ def _ask_password() -> str:
     # Never a flag, which would show in the list of processes and in the shell's history.
     if sys.stdin.isatty():
         return click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
-    return sys.stdin.readline().rstrip("\r\n")
+    return sys.stdin.readline().rstrip("\r\n").removeprefix("\ufeff")
 
 
 def _plain(account: Account) -> dict[str, Any]:

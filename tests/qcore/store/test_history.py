@@ -1,6 +1,7 @@
 """Importing and exporting the history."""
 
 import dataclasses
+import gc
 from datetime import date, timedelta
 
 import pytest
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 from qcore import InputError
 from qcore.results import plain
-from qcore.store import audit, backups, history, importing, verifications
+from qcore.store import DatabaseUnusable, audit, backups, history, importing, verifications
 from qcore.store.history import HistoryRecord
 from qcore.store.schema import Instrument, Point, Verification
 from tests.qcore.store.sample_plant import ADMIN, fill_register
@@ -108,6 +109,15 @@ def test_doubts_are_warned_of(sqlite_store):
     assert "1 row" in repeats
     assert "in the future" in dates
     assert "another family" in families
+
+
+def test_a_full_disk_is_a_message_and_stores_nothing(sqlite_store):
+    with sqlite_store.locked() as connection:
+        connection.exec_driver_sql("PRAGMA max_page_count=1")
+    with pytest.raises(DatabaseUnusable, match="disk is full"):
+        counts(sqlite_store, [HistoryRecord(f"PG-{number}", DAY, "pass") for number in range(500)])
+    assert not any(backups.row_counts(sqlite_store).values())
+    assert gc.isenabled()
 
 
 class Undone(Exception):

@@ -105,6 +105,15 @@ def test_points_and_standards_are_corrected_with_their_old_values_kept(store):
     assert entry.title == "PG-1, 2024-01-05, fail"
 
 
+def test_a_standard_in_use_cannot_be_voided_out_of_a_recall(store):
+    standard = instrument(store, "REF-1", is_standard=True)
+    done = verify(store, instrument(store, "PG-1"), "2024-01-05", using=[standard])
+    with pytest.raises(InputError, match="used by 1 verification"):
+        store.void(ADMIN, standard, "Scrapped")
+    store.void(ADMIN, done, "Never done")
+    assert store.void(ADMIN, standard, "Never existed").voided_at
+
+
 def test_impossible_verifications_are_refused(sqlite_store):
     store = sqlite_store
     standard, gauge = instrument(store, "REF-1", is_standard=True), instrument(store, "PG-1")

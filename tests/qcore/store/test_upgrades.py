@@ -149,7 +149,8 @@ def test_a_newer_database_is_refused_on_either_server(store):
         ("postgresql:/someone:secret@localhost/plant", "cannot be read"),
         ("postgresql://someone:secret@localhost:port/plant", "cannot be read"),
         ("sqlite://", "would forget"),
-        (".", "cannot be used"),
+        (".", "is a folder"),
+        ("x" * 300, "cannot be reached"),
     ],
 )
 def test_an_unusable_location_is_named_without_its_password(location, message, tmp_path, monkeypatch):
