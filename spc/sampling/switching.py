@@ -45,7 +45,7 @@ class SwitchingState:
         if accepted:
             if self.severity == "tightened" and self.accepted_in_a_row + 1 == ACCEPTED_TO_RELAX:
                 return SwitchingState("normal", reason=f"{ACCEPTED_TO_RELAX} lots accepted in a row")
-            return replace(self, accepted_in_a_row=self.accepted_in_a_row + 1)
+            return SwitchingState(self.severity, self.accepted_in_a_row + 1, self.rejected, self.reason)
         if self.one_rejection_tightens:
             return SwitchingState("tightened", reason=f"2 of {self.accepted_in_a_row + 2} successive lots rejected")
         if self.severity == "tightened" and self.rejected + 1 == REJECTED_TO_STOP:

@@ -184,6 +184,8 @@ def sentence_measurements(
     q_lower = None if lsl is None else (mean - lsl) / sd
     q_upper = None if usl is None else (usl - mean) / sd
     margins = [q for q in (q_lower, q_upper) if q is not None]
+    if not all(map(math.isfinite, margins)):
+        raise InputError("A limit lies too many standard deviations from the mean to compute with. Check the units.")
     estimated = _percent_beyond(margins, len(sample), sigma is not None)
     allowed = _percent_beyond([k], len(sample), sigma is not None)
     too_wide = len(margins) == 2 and estimated is not None and allowed is not None and estimated > allowed * (1 + 1e-9)
@@ -274,7 +276,7 @@ def _doubts(sample: Floats, missing: int, outside_yet_accepted: int, sigma: floa
         ratio = min(_sample_sd(sample) / sigma, 1e6)
         if special.chdtrc(len(sample) - 1, (len(sample) - 1) * ratio**2) < NOT_NORMAL_P:
             notes.append(
-                f"The sample spreads {ratio:.2g} times as widely as the known `sigma`, more than chance explains. "
+                f"The sample spreads {ratio:.2g} times as widely as `sigma` says, more than chance explains. "
                 "Do not rely on this decision: use a plan for unknown sigma."
             )
     return tuple(notes)

@@ -13,7 +13,6 @@ from qcore.store import Store, local_actor
 from qcore.store.schema import SamplingScheme
 from qcore.words import quoted
 from spc.sampling.tables import LEVELS, SEVERITIES
-from ui.analyses.sampling import standard  # noqa: F401  (registers the view of a plan)
 from ui.analyses.sampling.history import severity_verdict
 from ui.cli.output import json_flag, output_flags, show_result
 from ui.files import write_atomically

@@ -72,8 +72,9 @@ def replay(scheme: SamplingScheme, records: Sequence[Lot]) -> tuple[list[tuple[s
     state, steps = SwitchingState(scheme.start_severity), []
     for lot in records:
         # A correction to an earlier lot can take away the ground for a decision to switch.
-        with suppress(InputError):
-            state = _switched(state, lot.switch)
+        if lot.switch:
+            with suppress(InputError):
+                state = _switched(state, lot.switch)
         due, accepted = state.severity, lot.decision == "accepted"
         # Passing an easier plan than was due earns nothing.
         if not accepted or _STRICTNESS.index(lot.severity) >= _STRICTNESS.index(due):

@@ -13,6 +13,7 @@ from qcore.words import listed, plural, quoted
 from spc.sampling import standard_plan
 from spc.sampling.standard import aql_warning, reduced_warning
 from spc.sampling.switching import SwitchedLot
+from ui.analyses.sampling import standard  # noqa: F401  (registers the view of the next lot's plan)
 from ui.analyses.sampling.history import SEVERITY_TONES, severity_verdict, switch_grid, switching_chart
 from ui.plant.lots import replay, scheme_name
 from ui.view import Figure, Grid, View, view_of
@@ -61,7 +62,7 @@ class LotRow:
 
     @classmethod
     def of(cls, lot: Lot, scheme: SamplingScheme) -> Self:
-        own = {"supplier": scheme.supplier, "part": scheme.part, "found": lot.defectives}
+        own: dict[str, Any] = {"supplier": scheme.supplier, "part": scheme.part, "found": lot.defectives}
         own |= {"decision": lot.decision.removesuffix("ed"), "void_reason": lot.void_reason or ""}
         return cls(**{name: own[name] if name in own else getattr(lot, name) for name in cls.__annotations__})
 

@@ -1,9 +1,12 @@
 """The lots of a period, by supplier and part, for the Today page and for reports."""
 
 import datetime as dt
-from collections import defaultdict
+from collections import defaultdict, namedtuple
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
 
 from qcore import InputError, Result
 from qcore.store import Store, lots
@@ -13,6 +16,8 @@ from spc.sampling.switching import DISCONTINUED
 from ui.plant.lots import replay
 from ui.plant.lots_history import LotRow, lot_grid
 from ui.view import Chart, Figure, Grid, View, later, view_of
+
+_Counts = namedtuple("_Counts", "scheme_id inspected_on lot_size severity n accept defectives decision switch")
 
 
 @dataclass(frozen=True)
@@ -46,19 +51,13 @@ class LotSummary(Result):
 
 
 def lot_summary(store: Store, since: dt.date | None = None, until: dt.date | None = None) -> LotSummary:
-    """Both ends of the period are included. It takes two queries, however many lots there are."""
+    """Both ends of the period are included. It takes three queries, however many lots there are."""
     if since and until and since > until:
         raise InputError(f"`since` ({since}) is after `until` ({until}). Swap them.")
     with store.reading():
-        schemes, records = store.all(SamplingScheme), lots.inspected(store, None, until)
-    by_scheme = defaultdict(list)
-    for lot, _ in records:
-        by_scheme[lot.scheme_id].append(lot)
-    first = since or dt.date.min
-    rows = [_supplier_row(scheme, by_scheme[scheme.id], first) for scheme in schemes]
-    rejected = [
-        LotRow.of(lot, scheme) for lot, scheme in records if lot.inspected_on >= first and lot.decision == "rejected"
-    ]
+        schemes, by_scheme = store.all(SamplingScheme), _counts_by_scheme(store, until or dt.date.max)
+        rejected = [LotRow.of(*pair) for pair in lots.inspected(store, since, until, decision="rejected")]
+    rows = [_supplier_row(scheme, by_scheme[scheme.id], since or dt.date.min) for scheme in schemes]
     return LotSummary(
         since=since,
         until=until,
@@ -69,6 +68,18 @@ def lot_summary(store: Store, since: dt.date | None = None, until: dt.date | Non
         suppliers=tuple(sorted(rows, key=lambda row: (-row.rejected_lots, -row.lots))),
         rejected=tuple(reversed(rejected)),
     )
+
+
+def _counts_by_scheme(store: Store, until: dt.date) -> dict[int, list[Any]]:
+    """The lots' numbers alone, in order: the state needs every lot there ever was, and whole records load slowly."""
+    columns = Lot.__table__.c
+    query = sa.select(*(columns[name] for name in _Counts._fields)).order_by(columns.inspected_on, columns.id)
+    query = query.where(columns.voided_at.is_(None), columns.inspected_on <= until)
+    by_scheme = defaultdict(list)
+    with store.reading() as connection:
+        for counts in map(_Counts._make, connection.execute(query).all()):
+            by_scheme[counts.scheme_id].append(counts)
+    return by_scheme
 
 
 def _supplier_row(scheme: SamplingScheme, records: Sequence[Lot], first: dt.date) -> SupplierRow:

@@ -28,7 +28,7 @@ _TAG = """
       else [#data.disposition],
   )
   #v(7mm)
-  #grid(columns: (1fr, 1fr), gutter: 5mm, ..([Container #h(6mm) of], [Released by, date]).map(words =>
+  #grid(columns: (1fr, 1fr), gutter: 5mm, ..([Container number], [Released by, date]).map(words =>
     block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 1.2mm), caption(words))))
   #caption(data.footer)
 ]

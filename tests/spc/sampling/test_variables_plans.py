@@ -77,6 +77,7 @@ def test_doubts():
         ([1, 2, 3], {"lsl": 5, "usl": 4}, "below"),
         ([1, 2, 3], {"usl": 9, "n": 5}, "calls for 5"),
         ([1, 2, 1e300], {"usl": 9}, "too large"),
+        ([1, 2], {"usl": 1e300, "sigma": 1e-300}, "units"),
     ],
 )
 def test_refusals(values, settings, message):

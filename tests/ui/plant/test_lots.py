@@ -133,7 +133,10 @@ def test_refusals(supply, viewer, engineer, operator):
         lots.change_scheme(supply.store, engineer, supply.scheme, "New contract", aql_percent=2)
 
 
-def test_the_summary_counts_its_period_and_keeps_the_state_from_before(supply, engineer, operator):
+def test_the_summary_counts_its_period_and_keeps_the_state_from_before(store, engineer, operator):
+    supply = Supply(store, engineer, operator)
+    store.void(operator, supply.add(9, lot_number="Void", inspected_on=dt.date(2026, 1, 8))[0], "Entered by mistake")
+    supply.count = 0
     supply.add(3, 3, 0, 2, 0)
     Supply(supply.store, engineer, operator, part="Pin").add(0, 0, 0)
     summary = lot_summary(supply.store, dt.date(2026, 1, 8), dt.date(2026, 1, 9))

@@ -22,7 +22,7 @@ _DECISION_COLOURS = marks.series("decision", {"accepted": palette.PRIMARY, "reje
 
 def curves(
     lines: Lines, x_title: str, y_title: str, points: Sequence[tuple[float, float, str]] = (), chance: bool = False
-) -> alt.LayerChart:
+) -> alt.TopLevelMixin:
     """Named curves, which differ by dash as well as colour, with labelled points on them."""
     xs, ys = ([np.asarray(line[axis], dtype=float) for line in lines.values()] for axis in (0, 1))
     names = np.repeat(list(lines), [len(values) for values in xs])
@@ -53,7 +53,7 @@ def _labelled(points: Sequence[tuple[float, float, str]], rise: int = 7) -> list
     return [base.mark_point(color=palette.INK, filled=True, size=70, opacity=1), text]
 
 
-def sequential_lines(design: SequentialDesign) -> alt.LayerChart:
+def sequential_lines(design: SequentialDesign) -> alt.TopLevelMixin:
     items, accept, reject = design.from_item, design.accept, design.reject
     top = 1.15 * max(reject[-1], design.found or 0)
     base = marks.plot(x=items, accept=np.where(accept < 0, np.nan, accept), reject=reject, top=top, zero=0).encode(
@@ -90,7 +90,7 @@ def _counting_axis(field: str, title: str, count: int, room: float) -> alt.X:
     )
 
 
-def measurements(sentence: MeasuredSentence) -> alt.LayerChart:
+def measurements(sentence: MeasuredSentence) -> alt.TopLevelMixin:
     shown = marks.thin(sentence.values)
     dots = marks.plot(item=shown + 1, value=sentence.values[shown]).mark_circle(color=palette.PRIMARY, size=45)
     dots = dots.encode(
@@ -107,7 +107,7 @@ def measurements(sentence: MeasuredSentence) -> alt.LayerChart:
     return alt.layer(dots, *lines).properties(height=320)
 
 
-def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.LayerChart:
+def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.TopLevelMixin:
     order = earlier + np.arange(len(lots)) + 1
     base = marks.plot(
         order=order,
@@ -142,7 +142,7 @@ def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.LayerChart:
     )
 
 
-def samples(estimate: OutgoingQuality) -> alt.LayerChart:
+def samples(estimate: OutgoingQuality) -> alt.TopLevelMixin:
     shown = marks.thin(estimate.sample_percents)
     decisions = np.where(estimate.accepted[shown], "accepted", "rejected")
     base = marks.plot(order=shown + 1, percent=estimate.sample_percents[shown], decision=decisions)
@@ -161,9 +161,11 @@ def samples(estimate: OutgoingQuality) -> alt.LayerChart:
 
 def costs(
     sizes: ArrayLike, values: ArrayLike, best: tuple[float, float, str], others: dict[str, float]
-) -> alt.LayerChart:
+) -> alt.TopLevelMixin:
     base = marks.plot(x=sizes, y=values).encode(
-        marks.x("x", "Sample size, with its best acceptance number", nice=False),
+        marks.x(
+            "x", "Sample size, with its best acceptance number", nice=False, domain=[0, 1.2 * float(np.max(sizes))]
+        ),
         marks.y("y", "Expected cost per lot", padding=24),
     )
     tips = [marks.tip("x", "Sample size", ","), marks.tip("y", "Cost", ",.5~r")]
@@ -172,7 +174,7 @@ def costs(
     return alt.layer(*layers, *levels, *_labelled([best], rise=-12)).properties(height=300)
 
 
-def stages(sentence: Sentence) -> alt.LayerChart:
+def stages(sentence: Sentence) -> alt.TopLevelMixin:
     plan = sentence.plan
     top = max(plan.reject[-1], sentence.found) + 1
     rows = [

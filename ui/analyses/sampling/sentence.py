@@ -5,8 +5,8 @@ from typing import Any
 
 from qcore import InputError
 from qcore.tables import Table
+from qcore.words import listed, plural, quoted
 from qcore.words import measured as shown
-from qcore.words import plural
 from spc.sampling import (
     MeasuredSentence,
     Sentence,
@@ -74,7 +74,7 @@ def measured(options: MeasuredOptions, table: Table | None) -> MeasuredSentence:
     if table is None:
         return sentence_measurements(options.readings, options.k, **settings)
     if options.value is None and len(table.columns) > 1:
-        raise InputError(f"Give `value`, the column of measurements: {', '.join(table.columns[:20])}.")
+        raise InputError(f"Give `value`, the column of measurements: {listed(map(quoted, table.columns))}.")
     column = table.find(options.value or table.columns[0])
     return sentence_measurements(table.numbers(column), options.k, name=column, **settings)
 
@@ -82,8 +82,9 @@ def measured(options: MeasuredOptions, table: Table | None) -> MeasuredSentence:
 @view_of.register
 def counted_view(result: Sentence) -> View:
     found = f"{result.found:,} found in {result.inspected:,}"
+    passes = result.accept if result.found <= result.accept else result.reject - 1
     verdicts = {
-        "accept": f"Accept the lot: {found}, and the plan rejects only on {result.reject:,} or more.",
+        "accept": f"Accept the lot: {found}, and the plan accepts on {wording.at_most(passes)}.",
         "reject": f"Reject the lot: {found}, and the plan rejects on {result.reject:,} or more.",
         "continue": f"Take {result.next_n or 0:,} more: {found} neither accepts nor rejects the lot.",
     }
@@ -114,10 +115,9 @@ def measured_view(result: MeasuredSentence) -> View:
         *(Figure(f"To the {side} limit", f"{q:.4g}", f"sd; {result.k:g} needed", q) for side, q in margins.items()),
     ]
     if result.estimated_percent is not None and result.allowed_percent is not None:
+        share = in_percent(result.estimated_percent) if result.estimated_percent >= 0.001 else "about 0%"
         note = f"estimated; {in_percent(result.allowed_percent)} allowed"
-        figures.append(
-            Figure("Outside tolerance", in_percent(result.estimated_percent), note, result.estimated_percent)
-        )
+        figures.append(Figure("Outside tolerance", share, note, result.estimated_percent))
     return View(
         title=f"Decision on a lot from {result.name}",
         verdict=_measured_verdict(result, margins),

@@ -85,7 +85,9 @@ def _notes(result: StandardPlan) -> list[str]:
             "Go back to normal inspection."
         ] * result.restores_normal
     if result.decision is None and result.reject > result.accept + 1:
-        return [f"A count above {result.accept} also ends reduced inspection, even if the lot passes."]
+        return ["A count in between accepts the lot, but ends reduced inspection."]
+    if result.decision is None and result.severity != "normal":
+        return [f"This is {result.severity} inspection."]
     return ["Remove what was found defective from the lot."] if result.found else []
 
 

@@ -50,7 +50,8 @@ def instruction(plan: AttributePlan | VariablesPlan, lot: int | None = None) -> 
         return f"Measure {plan.n:,}; accept if the mean is at least {plan.k:.3f} standard deviations inside the limit."
     take = f"Inspect all {lot:,}" if lot is not None and plan.n[0] >= lot else f"Take {plan.n[0]:,}"
     if len(plan.n) == 1:
-        return f"{take}, accept on {at_most(plan.reject[0] - 1)}."
+        gap = f", reject on {plan.reject[0]:,} or more" if plan.reject[0] > plan.accept[0] + 1 else ""
+        return f"{take}, accept on {at_most(plan.accept[0])}{gap}."
     if len(plan.n) == 2 and plan.accept[0] >= 0:
         return (
             f"{take}: accept on {at_most(plan.accept[0])}, reject on {plan.reject[0]} or more; otherwise take "

@@ -21,6 +21,7 @@ def words(command):
         ("standard --lot 1000000 --aql 1 --level S4", "A lot with 1% defectives passes 96 times in 100."),
         ("standard --lot 1000 --aql 0,65% --found 2", "Reject the lot: 2 defectives in 80"),
         ("standard --lot 1000 --aql 2.5 --severity reduced --found 3", "Accept the lot, but go back to normal"),
+        ("standard --lot 1000 --aql 2.5 --severity reduced", "Take 32, accept on 2 or fewer, reject on 5 or more."),
         ("standard --lot 20 --aql 0.1", "Inspect all 20, accept on 0."),
         ("standard --lot 1000 --aql 65", "If you meant 0.65%, give 0.65."),
         ("oc --n 80 --accept 2 --at 5", "A lot with 5% defectives passes 23 times in 100."),

@@ -9,7 +9,7 @@ from qcore import Result
 from qcore.store.schema import SamplingScheme
 from ui import catalogue
 from ui.app.navigation import Page
-from ui.app.result import show_details, show_downloads, show_summary, show_view
+from ui.app.result import show_details, show_downloads, show_grid, show_summary, show_view
 from ui.app.session import actor, store
 from ui.app.text import notice, refusals, say
 from ui.app.views.sampling.correcting import correct_a_lot
@@ -17,7 +17,7 @@ from ui.app.views.sampling.recording import record_a_lot
 from ui.app.views.sampling.schemes import change_scheme_form, new_scheme_form
 from ui.plant.lots import scheme_name
 from ui.plant.lots_history import lot_records
-from ui.plant.lots_summary import lot_summary
+from ui.plant.lots_summary import lot_summary, supplier_grid
 from ui.view import present
 
 TABS = ("Record a lot", "History", "Summary", "Suppliers and parts")
@@ -52,6 +52,7 @@ def lots_page(page: Page) -> None:
         with inputs:
             change_scheme_form(scheme)
         with right:
+            show_grid(supplier_grid(lot_summary(store())))
             new_scheme_form()
 
 

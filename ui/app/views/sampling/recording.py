@@ -7,16 +7,17 @@ from streamlit.delta_generator import DeltaGenerator
 
 from qcore.store.schema import Lot, SamplingScheme
 from spc.sampling import StandardPlan
-from spc.sampling.switching import DISCONTINUED, REDUCED_CONDITIONS, SwitchingState
+from spc.sampling.switching import ACCEPTED_TO_REDUCE, DISCONTINUED, REDUCED_CONDITIONS, SwitchingState
 from ui.analyses.sampling.history import SEVERITY_TONES, severity_verdict
-from ui.app.result import show_summary
+from ui.app.result import show_grid, show_summary
 from ui.app.session import actor, store
 from ui.app.text import notice, refusals, say
 from ui.app.views.sampling.entries import LABELS, tag_button, typed_count
 from ui.plant import lots
-from ui.plant.lots_history import lot_decision
+from ui.plant.lots_history import lot_decision, lot_grid, lot_records
 from ui.view import present
 
+LATEST_LOTS = 5
 SWITCH_PROMPTS = {
     "reduced": ("Switch to reduced inspection", f"You confirm that {REDUCED_CONDITIONS}."),
     "normal": ("Go back to normal inspection", "For irregular production, or any other doubt."),
@@ -47,6 +48,10 @@ def _offer_switch(scheme: SamplingScheme, state: SwitchingState, key: str) -> st
     if switch is None:
         return ""
     label, hint = SWITCH_PROMPTS[switch]
+    if switch == "reduced":
+        latest = lot_records(store(), scheme).lots[-ACCEPTED_TO_REDUCE:]
+        found, sampled = sum(lot.found for lot in latest), sum(lot.n for lot in latest)
+        hint = f"The last {len(latest)} lots had {found:,} in {sampled:,} items sampled. {hint}"
     allowed = lots.may_switch(actor(), scheme, switch)
     ticked = st.checkbox(label, key=f"{key}.{switch}", disabled=not allowed)
     say(hint if allowed else "This takes an engineer.", "muted")
@@ -60,7 +65,9 @@ def _before_a_lot(scheme: SamplingScheme, state: SwitchingState) -> None:
         tag_button(last[0])
     else:
         notice(f"{severity_verdict(state.severity)} {state.outlook()}", SEVERITY_TONES[state.severity])
-    say("Enter the next lot's size to get its plan.", "muted")
+    say("Enter the next lot's size to get its plan.")
+    if latest := lot_records(store(), scheme).lots[: -LATEST_LOTS - 1 : -1]:
+        show_grid(lot_grid("Latest lots", latest, "lot_number inspected_on lot_size severity n found decision"))
 
 
 def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch: str, key: str) -> None:
