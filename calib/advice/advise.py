@@ -53,11 +53,15 @@ class Fit:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HistoryAdvice(IntervalAdvice):
-    """`prior` is None for a fitted law. `family` is None when several were pooled."""
+    """`prior` is None for a fitted law. `family` is None when several were pooled.
+
+    `current_is_observed` says that today's interval was read from the records, not given.
+    """
 
     records: Records
     family: str | None
     prior: Prior | None
+    current_is_observed: bool
     fit: Fit = field(metadata=DETAIL)
 
 
@@ -84,7 +88,7 @@ def advise_interval(
             "about time in tolerance. Add earlier verifications, or start from a life law or a mean life."
         )
     goal = goal or Goal()
-    if goal.current is None:
+    if current_is_observed := goal.current is None:
         goal = replace(goal, current=float(np.median(history.gap_hours[history.latest_gaps])))
     if law is None:
         prior = prior or Prior()
@@ -108,6 +112,7 @@ def advise_interval(
         ),
         family=history.families[0] if len(history.families) == 1 else None,
         prior=prior,
+        current_is_observed=current_is_observed,
         fit=Fit(observed=observe(spells), ages=ages, survival=estimate, band=band),
     )
 
@@ -157,8 +162,8 @@ def _doubts(advice: IntervalAdvice, spells: Spells, history: History) -> list[st
     doubts, oldest = [], float(spells.end.max())
     if reasons := thin_evidence(spells):
         doubts.append(
-            f"The advice rests mostly on the prior, since {listed(reasons)}. Pool similar instruments or give "
-            "`maker_life`, and review the interval as records come in."
+            f"The advice rests mostly on what was assumed beforehand (the prior), since {listed(reasons)}. Pool "
+            "similar instruments or give `maker_life`, and review the interval as records come in."
             if advice.basis == "posterior"
             else f"The fitted law is unsure, since {listed(reasons)}. Leave out `law` for advice that allows for that."
         )

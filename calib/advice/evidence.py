@@ -47,7 +47,9 @@ def thin_evidence(spells: Spells) -> list[str]:
 
 def observe(spells: Spells) -> Observed:
     groups = int(np.clip(np.sqrt(len(spells)) / 3, 1, MOST_GROUPS))
-    edges = np.unique(np.quantile(spells.end, np.linspace(0, 1, groups + 1)[1:], method="higher"))
+    edges = np.unique(spells.end)
+    if len(edges) > groups:
+        edges = np.unique(np.quantile(spells.end, np.linspace(0, 1, groups + 1)[1:], method="lower"))
     ages, shares, counts = _pass_rates(spells, edges) if spells.renewed else _life_table(spells, edges)
     # Wilson's limits, which stay sensible when every record passes.
     weight = NORMAL_95**2 / counts

@@ -20,6 +20,8 @@ from qcore.checks import Floats
 SIGMA_TIMES_SHAPE = math.pi / math.sqrt(6)
 SCALE_SCORE = float(special.ndtri(1 - math.exp(-1)))
 SUMMED_TERMS = 6
+# The logarithm of the cumulative hazard below which no failure is counted.
+FIRST_FAILURES = -12.0
 
 CycleMeans = tuple[Floats, Floats, Floats]
 
@@ -65,12 +67,16 @@ class LawGrid:
             failures = self.cdf(intervals)
             uptime = intervals[:, None] * (1 - failures) + mean_life * self._share_of_mean_below(intervals)
             return uptime, 1 - failures, failures
-        terms = [1 - self.cdf(k * intervals) for k in range(1, SUMMED_TERMS + 2)]
-        cut = (SUMMED_TERMS + 0.5) * intervals
-        beyond = mean_life * (1 - self._share_of_mean_below(cut)) - cut[:, None] * (1 - self.cdf(cut))
-        remainder = np.maximum(beyond / intervals[:, None] + (terms[-1] - terms[-2]) / 24, 0.0)
-        one = np.ones_like(remainder)
-        return mean_life * one, sum(terms[:-1]) + remainder, one
+        one = np.ones((len(intervals), len(self)))
+        return mean_life * one, self._passes_in_a_life(intervals[:, None]), one
+
+    def _passes_in_a_life(self, intervals: Floats) -> Floats:
+        """As in `calib.channel.known`, with fewer terms: a posterior averages away what they would add."""
+        certain = np.floor(np.exp(self.log_scale + FIRST_FAILURES * np.exp(-self.log_shape)) / intervals)
+        terms = [1 - self.cdf((certain + k) * intervals) for k in range(1, SUMMED_TERMS + 2)]
+        cut = (certain + SUMMED_TERMS + 0.5) * intervals
+        beyond = self._mean_life() * (1 - self._share_of_mean_below(cut)) - cut * (1 - self.cdf(cut))
+        return certain + sum(terms[:-1]) + np.maximum(beyond / intervals + (terms[-1] - terms[-2]) / 24, 0.0)
 
     @property
     def _weibulls(self) -> int:
@@ -78,8 +84,8 @@ class LawGrid:
 
     def _standardised(self, ages: Floats) -> tuple[Floats, Floats]:
         """The cumulative hazards of the Weibull laws, and the normal scores of the lognormal ones."""
-        log_ages = np.log(np.maximum(ages, 1e-300))
-        z = (log_ages[:, None] - self.log_scale) * np.exp(self.log_shape)
+        log_ages = np.log(np.maximum(ages if ages.ndim == 2 else ages[:, None], 1e-300))
+        z = (log_ages - self.log_scale) * np.exp(self.log_shape)
         split = self._weibulls
         return np.exp(np.clip(z[:, :split], -200, 6)), z[:, split:] / SIGMA_TIMES_SHAPE + SCALE_SCORE
 

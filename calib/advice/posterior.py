@@ -12,6 +12,7 @@ from qcore.checks import Floats
 from qcore.durations import DAY
 
 BAND = (0.05, 0.95)
+SMOOTHING = np.linspace(-0.015, 0.015, 11)
 NEGLIGIBLE = 1e-5
 MOST_REMEMBERED = 8
 
@@ -60,10 +61,10 @@ class Posterior:
 
 
 def band_of(values: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """The 5% and 95% points of each row, with each node's weight spread evenly about its value."""
-    limits = np.empty((len(values), 2))
+    """The 5% and 95% points of each row. Each is averaged over its neighbours, which smooths the grid's steps."""
+    limits, shares = np.empty((len(values), 2)), np.add.outer(BAND, SMOOTHING)
     for row, order in enumerate(np.argsort(values, axis=1)):
-        limits[row] = np.interp(BAND, np.cumsum(weights[order]) - weights[order] / 2, values[row, order])
+        limits[row] = np.interp(shares, np.cumsum(weights[order]) - weights[order] / 2, values[row, order]).mean(axis=1)
     return limits[:, 0], limits[:, 1]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from calib.channel.cycle import Knowledge
 from calib.channel.goal import Goal
+from calib.channel.guarantee import Guarantee, TwoLives
 from calib.channel.result import Basis, Curve, IntervalAdvice, Limit, Performance
 from calib.channel.rounding import round_interval
 from calib.channel.search import Scores, Search
@@ -148,9 +149,14 @@ def _perform(search: Search, intervals: Floats, band: Band | None) -> list[Perfo
             verifications_per_year=float(YEAR * cycle.verifications[i] / cycle.length[i]),
             cost_per_year=None if costs is None else float(costs[i]),
             time_shares=cycle.shares(i),
+            worst_law=_worst_law(search, float(intervals[i])),
         )
         for i in range(len(intervals))
     ]
+
+
+def _worst_law(search: Search, interval: float) -> TwoLives | Law | None:
+    return search.knowledge.worst_law(interval, search.service) if isinstance(search.knowledge, Guarantee) else None
 
 
 def _yearly_cost(scores: Scores) -> Floats | None:
@@ -159,7 +165,7 @@ def _yearly_cost(scores: Scores) -> Floats | None:
 
 def _curve(search: Search, marked: list[float], band: Band | None) -> Curve:
     """Closer points on the left, where readiness climbs steeply."""
-    shortest, longest = min(min(marked) / 1.3, search.best / 5), max(1.2 * max(marked), 2.5 * search.best)
+    shortest, longest = min(min(marked) / 1.3, search.best / 12), max(1.2 * max(marked), 2.5 * search.best)
     intervals = np.union1d(np.linspace(shortest**0.5, longest**0.5, CURVE_POINTS) ** 2, marked)
     scores = search.score(intervals)
     return Curve(

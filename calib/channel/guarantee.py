@@ -133,3 +133,6 @@ class WearOut:
         """None where no single law attains the bound."""
         fit, failed = stays(np.array([interval]), service)
         return Exponential(self.mean) if interval < self.mean and failed[0] >= fit[0] else None
+
+
+Guarantee = MeanAndSd | MeanAlone | WearOut

@@ -7,7 +7,7 @@ import numpy as np
 
 from calib.channel.choice import POOR_READINESS, choose_interval
 from calib.channel.goal import Goal
-from calib.channel.guarantee import MeanAlone, MeanAndSd, WearOut
+from calib.channel.guarantee import Guarantee, MeanAlone, MeanAndSd, WearOut
 from calib.channel.known import KnownLaw
 from calib.channel.result import IntervalAdvice
 from calib.channel.search import Search
@@ -18,7 +18,6 @@ from qcore import InputError
 from qcore.words import percent
 
 Advice = TypeVar("Advice", bound=IntervalAdvice)
-Guarantee = MeanAndSd | MeanAlone | WearOut
 
 
 def interval_for_law(
@@ -57,7 +56,6 @@ def guaranteed_interval(
     advice = choose_interval(guarantee, service, goal or Goal(), policy=policy, basis="moments", law=None)
     return replace(
         advice,
-        worst_law=guarantee.worst_law(advice.interval_hours, service),
         mean_life_hours=mean,
         sd_life_hours=sd,
         warnings=(*advice.warnings, *_guarantee_doubts(advice, mean, sd, wear_out)),
@@ -69,14 +67,14 @@ def cross_check(advice: Advice, *, seed: int = 0) -> Advice:
     law = advice.law or advice.worst_law
     if law is None:
         raise InputError("No single law attains this guarantee, so there is none to `simulate`.")
-    formula = advice.readiness
+    formula = advice.time_shares
     if advice.law is not None:
         cycle = KnownLaw(advice.law, advice.policy).cycles(np.array([advice.interval_hours]), advice.service)[0]
-        formula = float(cycle.readiness[0])
+        formula = cycle.shares(0)
     simulation = simulate(law, advice.service, advice.interval_hours, policy=advice.policy, seed=seed)
     return replace(
         advice,
-        simulation=replace(simulation, formula_readiness=formula),
+        simulation=replace(simulation, formula_shares=formula),
         warnings=(*advice.warnings, *simulation.warnings),
     )
 

@@ -32,6 +32,7 @@ class Performance:
     verifications_per_year: float
     cost_per_year: float | None
     time_shares: TimeShares
+    worst_law: TwoLives | Law | None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -77,7 +78,7 @@ class IntervalAdvice(Result):
     plateau_hours: tuple[float, float]
     limited_by: Limit | None
     sensitivity: tuple[Sensitivity, ...]
-    worst_law: TwoLives | Law | None = None
+    worst_law: TwoLives | Law | None
     mean_life_hours: float | None = None
     sd_life_hours: float | None = None
     simulation: Simulation | None = None

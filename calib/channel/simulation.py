@@ -25,13 +25,13 @@ class Lives(Protocol):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Simulation(Result):
-    """`formula_readiness` is what the solved graph gives for the same law, when this is a cross-check."""
+    """`formula_shares` is what the solved graph gives for the same law, when this is a cross-check."""
 
     interval_hours: float
     readiness: float
     standard_error: float | None
-    formula_readiness: float | None = None
     time_shares: TimeShares
+    formula_shares: TimeShares | None = None
     verifications: int
     restorations: int
     seed: int

@@ -11,7 +11,9 @@ from calib.advice.likelihood import Likelihood, Progress
 from calib.advice.posterior import Posterior, most_probable, significant
 from calib.advice.prior import Prior
 from calib.advice.refine import posterior_of, scale_window
-from calib.fleet.terms import Family
+from calib.channel.service import Policy, Service, check_policy
+from calib.fleet.terms import Family, FamilyTerms, settle_families
+from calib.history import History
 from calib.history.spells import Spells
 from qcore.checks import Floats
 
@@ -51,11 +53,8 @@ class Beliefs:
 def learn(families: Sequence[Family], start: Prior, progress: Progress) -> Beliefs:
     grid = _shared_grid(families, start)
     weights = _log_likelihoods(families, grid, lambda share: progress(0.8 * share))
-    teachers = np.flatnonzero([len(family.spells) for family in families])
-    learned = len(teachers) >= FEWEST_TEACHERS
-    prior = (
-        learn_prior(weights[teachers[:: math.ceil(len(teachers) / MOST_TEACHERS)]], grid, start) if learned else start
-    )
+    prior = _taught_by(families, weights, grid, start)
+    learned, prior = prior is not None, prior or start
     weights += prior.log_density(grid)
     _normalise(weights)
     refined, unresolved = {}, _unresolved(weights, grid)
@@ -66,7 +65,22 @@ def learn(families: Sequence[Family], start: Prior, progress: Progress) -> Belie
     return Beliefs(prior, learned, grid, weights, refined)
 
 
-def learn_prior(log_likelihoods: Floats, grid: LawGrid, start: Prior) -> Prior:
+def fleet_prior(history: History, service: Service, *, policy: Policy = "renew") -> Prior | None:
+    """The prior that a fleet plan would learn from this history; None when too few families have records."""
+    check_policy(policy)
+    families = settle_families(history, service, policy, FamilyTerms(), {})
+    grid = _shared_grid(families, Prior())
+    return _taught_by(families, _log_likelihoods(families, grid, None), grid, Prior())
+
+
+def _taught_by(families: Sequence[Family], log_likelihoods: Floats, grid: LawGrid, start: Prior) -> Prior | None:
+    teachers = np.flatnonzero([len(family.spells) for family in families])
+    if len(teachers) < FEWEST_TEACHERS:
+        return None
+    return _most_probable_prior(log_likelihoods[teachers[:: math.ceil(len(teachers) / MOST_TEACHERS)]], grid, start)
+
+
+def _most_probable_prior(log_likelihoods: Floats, grid: LawGrid, start: Prior) -> Prior:
     """The prior that makes the families' records most probable, by expectation-maximisation."""
     likelihoods = np.exp(np.maximum(log_likelihoods - log_likelihoods.max(axis=1, keepdims=True), -200.0))
     prior = start
@@ -115,7 +129,7 @@ def _shared_grid(families: Sequence[Family], start: Prior) -> LawGrid:
     return LawGrid.of_rows(lognormal, np.tile(LOG_SHAPES, 2), np.tile(log_scales, (len(lognormal), 1)))
 
 
-def _log_likelihoods(families: Sequence[Family], grid: LawGrid, progress: Progress) -> Floats:
+def _log_likelihoods(families: Sequence[Family], grid: LawGrid, progress: Progress | None) -> Floats:
     beta = np.array([family.service.beta for family in families])
     groups = [[family.spells for family in families if family.policy == policy] for policy in ("renew", "keep-age")]
     first, *second = (Likelihood(Spells.joined(group), beta) for group in groups if group)

@@ -159,7 +159,7 @@ def _curve(knapsack: Knapsack, importance: float) -> WorkloadCurve:
 
 
 def _doubts(plans: Sequence[FamilyPlan], learned: bool) -> list[str]:
-    source = "the fleet's prior" if learned else "a general prior"
+    source = "the rest of the fleet (its prior)" if learned else "a general assumption (the prior)"
     notes = (
         (lambda plan: plan.evidence == "prior", f"No usable record, so the interval comes from {source}"),
         (

@@ -3,6 +3,7 @@
 import statistics
 from functools import partial
 
+from calib.channel.choice import PLATEAU_READINESS
 from calib.fleet import FamilyPlan, FleetPlan
 from calib.life.notation import describe_law
 from qcore.durations import DAY, MONTH, YEAR, duration, natural_unit
@@ -149,7 +150,7 @@ def _figures(plan: FleetPlan) -> list[Figure]:
 def _families(plan: FleetPlan) -> Grid:
     families, (size, unit) = plan.families, unit_of(plan)
     today, planned = f"Today, {unit}s", f"Plan, {unit}s"
-    notes = [", ".join(filter(None, (NOTES[f.evidence], HELD.get(f.limited_by or "")))) for f in families]
+    notes = [_note(family) for family in families]
     columns = {
         "Family": [family.family for family in families],
         "Instruments": [family.instruments for family in families],
@@ -160,6 +161,12 @@ def _families(plan: FleetPlan) -> Grid:
     }
     formats = {today: _three_digits, planned: _three_digits, "Ready today": percent, "Ready on plan": percent}
     return Grid("The plan", columns | ({"Note": notes} if any(notes) else {}), formats)
+
+
+def _note(family: FamilyPlan) -> str:
+    as_good = family.limited_by is None and family.readiness - (family.current_readiness or 0) < PLATEAU_READINESS
+    notes = ("today's is as good" * as_good, NOTES[family.evidence], HELD.get(family.limited_by or ""))
+    return ", ".join(filter(None, notes))
 
 
 def _outliers(plan: FleetPlan) -> Grid:
@@ -174,7 +181,7 @@ def _outliers(plan: FleetPlan) -> Grid:
             "Expected": [actor.expected_failures for actor in actors],
         },
         {"Expected": partial(number, digits=2)},
-        caption="Of the instruments named in such a list, at most one in ten is there by chance.",
+        caption="Of the instruments named in such a list, about one in ten at most is there by chance.",
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import ui.analyses.calibration.interval_view  # noqa: F401 (registers the view)
 from calib.advice import advise_interval
 from calib.channel import Goal, IntervalAdvice, Prices, cross_check, guaranteed_interval, interval_for_law
+from calib.fleet import fleet_prior
 from calib.life import parse_law
 from qcore import InputError
 from qcore.tables import Table
@@ -41,7 +42,11 @@ def _price(label: str, hint: str) -> Any:
 
 class LifeOptions(Options):
     family: str | None = option(
-        "Family", "Use only this family's records.", None, placeholder="all records together", menu=families_in
+        "Family",
+        "Advise for this family alone. The others still show what is usual in your fleet.",
+        None,
+        placeholder="all records together",
+        menu=families_in,
     )
     life: LawText | None = option(
         "Life law",
@@ -121,12 +126,7 @@ def run(options: IntervalOptions, table: Table | None) -> IntervalAdvice:
     service, policy, goal = options.service, options.policy, options.goal
     advice: IntervalAdvice
     if table is not None:
-        history = read_history(table, options)
-        history = history if options.family is None else history.only(options.family)
-        prior = prior_from(options.maker_life)
-        advice = advise_interval(
-            history, service, policy=policy, law=options.law, prior=prior, goal=goal, progress=report_progress
-        )
+        advice = _from_records(options, table)
     elif options.mean is not None:
         advice = guaranteed_interval(
             options.mean, options.sd, service, policy=policy, wear_out=options.wear_out, goal=goal
@@ -134,6 +134,23 @@ def run(options: IntervalOptions, table: Table | None) -> IntervalAdvice:
     else:
         advice = interval_for_law(parse_law(options.life or ""), service, policy=policy, goal=goal)
     return cross_check(advice, seed=options.seed) if options.simulate else advice
+
+
+def _from_records(options: IntervalOptions, table: Table) -> IntervalAdvice:
+    """One family borrows strength from the others, as it does in a fleet plan."""
+    fleet, prior = read_history(table, options), prior_from(options.maker_life)
+    history = fleet if options.family is None else fleet.only(options.family)
+    if history is not fleet and prior is None and options.law is None:
+        prior = fleet_prior(fleet, options.service, policy=options.policy)
+    return advise_interval(
+        history,
+        options.service,
+        policy=options.policy,
+        law=options.law,
+        prior=prior,
+        goal=options.goal,
+        progress=report_progress,
+    )
 
 
 def _check_one_way(options: IntervalOptions, table: Table | None) -> None:

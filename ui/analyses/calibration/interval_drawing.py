@@ -62,7 +62,8 @@ def records(advice: HistoryAdvice) -> alt.LayerChart:
 
 
 def life(advice: IntervalAdvice) -> alt.LayerChart:
-    law, interval = advice.law or advice.worst_law, words.headline(advice).interval_hours
+    shown = words.headline(advice)
+    law, interval = advice.law or shown.worst_law, shown.interval_hours
     assert law is not None
     if isinstance(law, TwoLives):
         end = 1.15 * max(law.long_hours, interval)

@@ -68,7 +68,7 @@ def _figures(advice: IntervalAdvice) -> list[Figure]:
     before = today or shown
     band = f"90% band: {band_text(shown.readiness_band)}" if shown.readiness_band else ""
     figures = [
-        Figure("Interval", words.spell_headline(advice), against(duration(before.interval_hours))),
+        Figure("Interval", words.spell_headline(advice), against(duration(before.interval_hours)) or "of service"),
         Figure(
             "Guaranteed readiness" if advice.guaranteed else "Readiness",
             words.readiness_of(advice, shown),
@@ -77,8 +77,8 @@ def _figures(advice: IntervalAdvice) -> list[Figure]:
         ),
         Figure(
             "In tolerance when due" + ", at least" * advice.guaranteed,
-            percent(shown.reliability),
-            against(percent(before.reliability)),
+            words.assured(advice, shown.reliability),
+            against(words.assured(advice, before.reliability)),
             shown.reliability,
         ),
         Figure(
@@ -125,7 +125,7 @@ def _life_chart(advice: IntervalAdvice) -> list[Chart]:
     if isinstance(advice, HistoryAdvice):
         caption = "Dots are the records, grouped by age; the line is the estimate. Both have 90% limits."
         return [Chart("The records against the estimate", later(f"{DRAWING}:records", advice), caption, half=True)]
-    if advice.law is None and advice.worst_law is None:
+    if advice.law is None and words.headline(advice).worst_law is None:
         return []
     title = "The worst law" if advice.guaranteed else "The life law"
     caption = describe_law(advice.law, duration) if advice.law else "No law with these moments gives less readiness"
@@ -163,8 +163,9 @@ def _states(advice: IntervalAdvice) -> Grid:
     shown = {words.spell_headline(advice): words.headline(advice).time_shares}
     if advice.current:
         shown["Today"] = advice.current.time_shares
-    if advice.simulation:
-        shown["Simulated"] = advice.simulation.time_shares
+    if (simulation := advice.simulation) and simulation.formula_shares:
+        at = duration(simulation.interval_hours)
+        shown |= {f"Check at {at}: formula": simulation.formula_shares, "Check: simulated": simulation.time_shares}
     shares = {name: [getattr(column, state) for state in STATES] for name, column in shown.items()}
     columns = {"State": [state.title for state in STATES.values()], **shares}
     return Grid("Share of time in each state", columns, dict.fromkeys(shares, _fine_percent), detail=True)

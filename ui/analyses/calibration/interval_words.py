@@ -40,7 +40,15 @@ def every(span: str) -> str:
 
 def readiness_of(advice: IntervalAdvice, performance: Performance) -> str:
     """With one more decimal when readiness is so high that the intervals differ only there."""
-    return percent(performance.readiness, 2 if advice.best.readiness > 0.98 else 1)
+    return assured(advice, performance.readiness, 2 if advice.best.readiness > 0.98 else 1)
+
+
+def assured(advice: IntervalAdvice, share: float, decimals: int = 1) -> str:
+    """A guarantee is rounded down."""
+    if advice.guaranteed and 0.01 < share < 0.9999:
+        steps = 10 ** (decimals + 2)
+        share = math.floor(share * steps) / steps
+    return percent(share, decimals)
 
 
 def keeps_today(advice: IntervalAdvice) -> bool:
@@ -70,7 +78,8 @@ def _change(advice: IntervalAdvice) -> str | None:
     shown, today = headline(advice), advice.current
     if today is None or advice.goal.at is not None or advice.longest is not None:
         return None
-    in_use = f"Today's interval, {duration(today.interval_hours)},"
+    source = " by the latest records" * (isinstance(advice, HistoryAdvice) and advice.current_is_observed)
+    in_use = f"Today's interval, {duration(today.interval_hours)}{source},"
     if keeps_today(advice):
         return f"{in_use} is about as good, so there is no need to change it."
     too = "too long" if today.interval_hours > shown.interval_hours else "too short"
@@ -97,8 +106,8 @@ def _balance(advice: IntervalAdvice) -> str:
     unfit = shares.unfit_hidden + shares.unfit_missed
     away = shares.verify_fit + shares.verify_unfit + shares.recheck + shares.restore
     return (
-        f"{'At worst it' if advice.guaranteed else 'It'} measures out of tolerance for {percent(unfit)} of the time "
-        f"and is away for {percent(away)}. Verifying more often trades the first for the second."
+        f"{'Under the worst law it' if advice.guaranteed else 'It'} measures out of tolerance for {percent(unfit)} "
+        f"of the time and is away for {percent(away)}. Verifying more often trades the first for the second."
     )
 
 
@@ -113,7 +122,7 @@ def _basis(advice: IntervalAdvice) -> str | None:
         )
     if not advice.guaranteed:
         return None
-    worst = advice.worst_law
+    worst = headline(advice).worst_law
     if not isinstance(worst, TwoLives):
         return "This holds for every law with this mean whose failure rate never falls."
     if advice.policy == "keep-age":
@@ -126,12 +135,12 @@ def _basis(advice: IntervalAdvice) -> str | None:
 
 
 def _simulated(advice: IntervalAdvice) -> str | None:
-    if (simulation := advice.simulation) is None:
+    if (simulation := advice.simulation) is None or simulation.formula_shares is None:
         return None
     law = {"posterior": "the most probable law", "moments": "the worst law"}.get(advice.basis, "this law")
     error = f" (standard error {percent(simulation.standard_error, 3)})" if simulation.standard_error else ""
     return (
         f"A simulation of {simulation.verifications:,} verifications, {duration(simulation.interval_hours)} apart, "
         f"under {law} gave {percent(simulation.readiness, 3)}{error}; the formula gives "
-        f"{percent(simulation.formula_readiness, 3)}."
+        f"{percent(simulation.formula_shares.fit, 3)}."
     )
