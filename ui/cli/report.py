@@ -39,7 +39,8 @@ def add(name: str, as_json: bool, **given: Any) -> None:
     from ui.reports.definition import add_report
 
     store, actor = _open()
-    _show_report(store, add_report(store, actor, {"name": name, **report_values(store, given)}), as_json)
+    values = {"name": name, **report_values(store, given)}
+    _show_report(store, add_report(store, actor, values, any_folder=True), as_json)
 
 
 @command.command()
@@ -60,7 +61,7 @@ def edit(name: str, rename: str | None, paused: bool | None, reason: str, as_jso
     changes |= {field: value for field, value in (("name", rename), ("paused", paused)) if value is not None}
     if not changes:
         raise InputError("Give a setting to change. --help lists them.")
-    _show_report(store, change_report(store, actor, report, changes, reason=reason), as_json)
+    _show_report(store, change_report(store, actor, report, changes, reason=reason, any_folder=True), as_json)
 
 
 @command.command("list")

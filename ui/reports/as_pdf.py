@@ -1,5 +1,6 @@
 """A report as a paginated PDF with vector charts."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from ui.reports.document import Document
@@ -13,46 +14,63 @@ LONGEST_WORD = 24
 ROOMY_COLUMN = 60
 
 
+@dataclass(frozen=True)
+class _Column:
+    """A column's widths: the least that keeps words whole, enough for its cells, and enough for its name too."""
+
+    name: str
+    numeric: bool
+    cells: list[str]
+    least: int
+    snug: int
+    roomy: int
+
+
 def write(document: Document) -> bytes:
     content = outline(document)
     for section in content["sections"]:
         for table in section["tables"]:
-            table["blocks"] = [_block(columns) for columns in _split(table.pop("columns"))]
+            columns = [_measured(**column) for column in table.pop("columns")]
+            table["blocks"] = [_block(part) for part in _split(columns)]
     return print_form((TEMPLATES / "report.typ").read_text(encoding="utf-8"), content)
 
 
-def _split(columns: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+def _measured(name: str, numeric: bool, cells: list[str]) -> _Column:
+    longest = max(map(len, cells), default=0)
+    words = [word for text in (name, *cells) for word in text.split()]
+    least = min(max(longest if numeric else longest // 3, *map(len, words), 1), LONGEST_WORD)
+    snug = max(least, min(longest, ROOMY_COLUMN))
+    roomy = max(snug, min(len(name), ROOMY_COLUMN))
+    padding = PADDING if numeric else PADDING + 1
+    return _Column(name, numeric, cells, least + padding, snug + padding, roomy + padding)
+
+
+def _split(columns: list[_Column]) -> list[list[_Column]]:
     """A table too wide for the page goes on in further blocks, each starting with its first column."""
-    for column in columns:
-        column["least"], column["natural"] = _widths(column)
     blocks = [[columns[0]]]
     for column in columns[1:]:
-        if sum(placed["least"] for placed in blocks[-1]) + column["least"] > LINE:
+        if sum(placed.least for placed in blocks[-1]) + column.least > LINE:
             blocks.append([columns[0]])
         blocks[-1].append(column)
     return blocks
 
 
-def _widths(column: dict[str, Any]) -> tuple[int, int]:
-    """The least width that keeps words and numbers whole, and the width at which nothing wraps."""
-    longest = max(map(len, column["cells"]), default=0)
-    words = [word for text in (column["name"], *column["cells"]) for word in text.split()]
-    unbroken = longest if column["numeric"] else min(longest // 3, LONGEST_WORD)
-    least = min(max(unbroken, *map(len, words), 1), LONGEST_WORD)
-    natural = max(least, min(max(longest, len(column["name"])), ROOMY_COLUMN))
-    return least + PADDING, natural + PADDING
+def _fitted_widths(columns: list[_Column]) -> list[int]:
+    """Names wrap before cells do, and the columns with the most to spare wrap first."""
+    widths = [column.roomy for column in columns]
+    for floors in ([column.snug for column in columns], [column.least for column in columns]):
+        while sum(widths) > LINE and widths != floors:
+            spare = [width - floor for width, floor in zip(widths, floors, strict=True)]
+            widths[spare.index(max(spare))] -= 1
+    return widths
 
 
-def _block(columns: list[dict[str, Any]]) -> dict[str, Any]:
-    widths = [column["natural"] for column in columns]
-    # The columns with the most to spare wrap first, so short ones stay on one line.
-    for _ in range(sum(widths) - LINE):
-        roomiest = max(range(len(columns)), key=lambda index: widths[index] - columns[index]["least"])
-        widths[roomiest] -= 1
+def _block(columns: list[_Column]) -> dict[str, Any]:
+    widths = _fitted_widths(columns)
     return {
         "width": 1.0 if sum(widths) > 0.4 * LINE else 0.55,
         "weights": widths,
-        "names": [column["name"] for column in columns],
-        "numeric": [column["numeric"] for column in columns],
-        "cells": [cell for row in zip(*(column["cells"] for column in columns), strict=False) for cell in row],
+        "names": [column.name for column in columns],
+        "numeric": [column.numeric for column in columns],
+        "cells": [cell for row in zip(*(column.cells for column in columns), strict=True) for cell in row],
     }

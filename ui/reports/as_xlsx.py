@@ -33,9 +33,8 @@ def write(document: Document) -> bytes:
         _write_charts(book, document)
     for section in document.sections:
         summary.add(section)
-        for grid in section.view.grids if section.view else ():
-            if grid.columns:
-                summary.add_table(grid, _write_grid(book, grid))
+        for grid in section.grids:
+            summary.add_table(grid, _write_grid(book, grid))
     book.workbook.close()
     return file.getvalue()
 
@@ -145,7 +144,7 @@ def _write_grid(book: _Book, grid: Grid) -> str:
     sheet = book.sheet(grid.title)
     for column, name in enumerate(grid.columns):
         cells, texts = grid.cells(name, MOST_ROWS), grid.texts(name, SAMPLED_ROWS)
-        shown = column_format(cells[:SAMPLED_ROWS], texts)
+        shown = column_format(cells, texts)
         plain, dated = (
             book.style(num_format=shown or "General"),
             book.style(num_format=shown or "yyyy-mm-dd", align="left"),

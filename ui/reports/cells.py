@@ -3,8 +3,7 @@
 import datetime
 import math
 import re
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from qcore.durations import duration
@@ -19,8 +18,6 @@ _SPELLED = re.compile(r"([+-]?\d[\d,]*(?:\.(\d+))?) ?(%?)", re.ASCII)
 
 def number_format(value: Any, text: str) -> str | None:
     """The format that shows a value as `text` does. A duration is held in hours, so its format says so."""
-    if isinstance(value, datetime.datetime):
-        return "yyyy-mm-dd hh:mm" if value.time() != datetime.time() else None
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value) or value == 0:
         return None
     if text == duration(value):
@@ -37,10 +34,17 @@ def number_format(value: Any, text: str) -> str | None:
     return None
 
 
-def column_format(cells: Iterable[Any], texts: Iterable[str]) -> str | None:
-    """One format for a column: the longest of its cells' formats, so that no cell shows fewer digits than its text."""
-    formats = Counter(filter(None, map(number_format, cells, texts)))
-    return max(formats, key=lambda found: (found == HOURS, len(found.partition(".")[2]), len(found)), default=None)
+def column_format(cells: Sequence[Any], texts: Sequence[str]) -> str | None:
+    """One format for a column, from the texts of its first cells. No cell may show fewer digits than its text."""
+    if any(isinstance(cell, datetime.datetime) and cell.time() != datetime.time() for cell in cells):
+        return "yyyy-mm-dd hh:mm"
+    formats = set(filter(None, map(number_format, cells, texts)))
+    if not formats or HOURS in formats:
+        return HOURS if formats else None
+    longest = max(formats, key=lambda found: (_decimals(found), len(found), found))
+    smallest = min(abs(cell) for cell in cells if isinstance(cell, int | float) and cell)
+    shows_as_zero = smallest < 0.5 * 10 ** -_decimals(longest)
+    return None if shows_as_zero and "%" not in longest else longest
 
 
 def is_date(cell: Any) -> bool:
@@ -72,3 +76,7 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) 
 
 def _rounds_to(value: float, shown: float, decimals: int) -> bool:
     return abs(value - shown) <= 0.5001 * 10**-decimals
+
+
+def _decimals(format: str) -> int:
+    return format.partition(".")[2].count("0")

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Any
 
 from qcore import InputError, checks
 from qcore.durations import YEAR
 from qcore.store import Actor, Store, reports, rows
 from qcore.store.reports_schema import Report
+from qcore.store.schema import fields
 from ui.reports import folder, mail
 from ui.reports.formats import FORMATS
 from ui.reports.schedule import local_zone, parse_schedule, parse_zone, schedule_warnings
@@ -28,16 +28,21 @@ def draft(values: Mapping[str, Any]) -> Report:
     report.time_zone = parse_zone(report.time_zone).key
     report.cron = parse_schedule(report.cron, report.time_zone).cron if report.cron.strip() else ""
     if not report.formats:
-        raise InputError("Choose at least one `format`.")
+        raise InputError("Choose at least one format.")
     if report.period_hours is not None and not 1 <= report.period_hours <= 100 * YEAR:
         raise InputError("`period` must be from 1 hour to 100 years, such as 8h, 7d or 1mo.")
     checks.whole("keep_days", report.keep_days, least=1, most=LONGEST_DAYS)
+    report.heading = report.heading.strip() and fields.required_line("title", report.heading)
     return Report(**rows.content(report))
 
 
-def add_report(store: Store, actor: Actor, values: Mapping[str, Any], *, now: datetime | None = None) -> Report:
+def add_report(
+    store: Store, actor: Actor, values: Mapping[str, Any], *, any_folder: bool = False, now: datetime | None = None
+) -> Report:
+    """Store a new report. Its folder must lie inside the reports root; only the command line allows `any_folder`."""
     report = draft(values)
-    _check_folder(actor, report.folder)
+    if report.folder and not any_folder:
+        folder.inside_root(report.folder)
     return reports.add(store, actor, report, _next_run(report, now))
 
 
@@ -48,12 +53,13 @@ def change_report(
     changes: Mapping[str, Any],
     *,
     reason: str = "Edited",
+    any_folder: bool = False,
     now: datetime | None = None,
 ) -> Report:
     """Change some fields, unless someone else has changed the report since it was read."""
     changed = draft({**rows.content(report), **changes})
-    if changed.folder != report.folder:
-        _check_folder(actor, changed.folder)
+    if changed.folder not in ("", report.folder) and not any_folder:
+        folder.inside_root(changed.folder)
     values = {name: getattr(changed, name) for name in changes}
     return reports.change(store, actor, report, values, _next_run(changed, now), reason)
 
@@ -79,11 +85,6 @@ def _next_run(report: Report, now: datetime | None) -> datetime | None:
     if report.paused or not report.cron:
         return None
     return parse_schedule(report.cron, report.time_zone).next_run(now or datetime.now(UTC))
-
-
-def _check_folder(actor: Actor, name: str) -> None:
-    if name and (actor.account_id is not None or not Path(name).is_absolute()):
-        folder.inside_root(name)
 
 
 def _sections(sections: list[dict[str, Any]]) -> list[dict[str, Any]]:

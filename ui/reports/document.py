@@ -3,19 +3,20 @@
 import logging
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
+from itertools import groupby
 
 from qcore import InputError
 from qcore.words import listed, plural, quoted
-from ui.view import Chart, View
+from ui.view import Chart, Grid, View
 
 log = logging.getLogger("gaugewise.reports")
 
-# Pixels across a chart. On A4 these print the charts' labels at nearly 8 pt.
-FULL_WIDTH = 780
-HALF_WIDTH = 380
+# Pixels across a chart. On A4 these print the charts' labels at about 7 pt.
+FULL_WIDTH = 840
+HALF_WIDTH = 410
 
 TONE_WORDS = {"good": "Good", "caution": "Caution", "bad": "Act", "neutral": "Result"}
 
@@ -46,13 +47,18 @@ class Section:
     @cached_property
     def pictures(self) -> list[Picture]:
         """The charts, drawn once for all formats."""
-        return [_picture(chart) for chart in self.view.charts] if self.view else []
+        return [_picture(chart) for chart in _paired(self.view.charts)] if self.view else []
+
+    @property
+    def grids(self) -> list[Grid]:
+        """The tables that have rows, with those of details last."""
+        return sorted(filter(len, self.view.grids), key=lambda grid: grid.detail) if self.view else []
 
     @property
     def facts(self) -> list[tuple[str, str]]:
         if self.view is None:
             return []
-        facts = [("Data", self.data or "The values entered"), ("Period", self.period or "All of the data")]
+        facts = [("Data", self.data or "As described above"), ("Period", self.period or "All of the data")]
         return [*facts, ("Method", self.view.method or self.view.title)]
 
 
@@ -108,6 +114,17 @@ def reason_for(error: Exception) -> str:
         return str(error)
     log.error("A part of a report failed.", exc_info=error)
     return f"An unexpected {type(error).__name__} occurred; the server's log has the details."
+
+
+def _paired(charts: Sequence[Chart]) -> list[Chart]:
+    """The charts, with a half-width one widened where it has no partner."""
+    placed: list[Chart] = []
+    for _, group in groupby(charts, key=lambda chart: chart.half):
+        neighbours = list(group)
+        if len(neighbours) % 2:
+            neighbours[-1] = replace(neighbours[-1], half=False)
+        placed += neighbours
+    return placed
 
 
 def _picture(chart: Chart) -> Picture:

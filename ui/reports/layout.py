@@ -38,7 +38,7 @@ def section_outline(section: Section) -> dict[str, Any]:
         "warnings": view.warnings if view else [],
         "figures": [{"label": f.label, "text": f.text, "note": f.note} for f in view.figures] if view else [],
         "picture_rows": [[asdict(picture) for picture in row] for row in _picture_rows(section.pictures)],
-        "tables": [_table(grid) for grid in view.grids if grid.columns] if view else [],
+        "tables": [_table(grid) for grid in section.grids],
     }
 
 
@@ -59,6 +59,8 @@ def _table(grid: Grid) -> dict[str, Any]:
         {"name": str(name), "numeric": grid.is_numeric(name), "cells": [_cut(text) for text in grid.texts(name, most)]}
         for name in grid.columns
     ]
+    if len({len(grid.columns[name]) for name in grid.columns}) > 1:
+        raise ValueError("The columns of a table differ in length.")
     note = ""
     if len(grid) > most:
         note = f"These are the first {most:,} of {len(grid):,} rows. The XLSX form of this report has them all."

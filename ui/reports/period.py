@@ -2,7 +2,7 @@
 
 import calendar
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from qcore.durations import DAY, MONTH, parse_duration
 
@@ -14,9 +14,19 @@ class Period:
     start: datetime | None
     end: datetime
 
+    @property
+    def days(self) -> tuple[date | None, date]:
+        """The first and the last day, for records that are taken by the day."""
+        return (self.start.date() if self.start else None), self.end.date()
+
+    @property
+    def days_words(self) -> str:
+        first, last = self.days
+        return f"{first} to {last}" if first else f"Up to {last}"
+
     def __str__(self) -> str:
         if self.start is None:
-            return f"All of the data, up to {self.end:%Y-%m-%d %H:%M}"
+            return "All of the data"
         return f"{self.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f" to {self.end:%Y-%m-%d %H:%M}"
 
 

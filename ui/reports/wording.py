@@ -22,7 +22,7 @@ def describe(store: Store, report: Report) -> dict[str, str]:
         schedule, coming = str(error), ""
     facts = {
         "Sections": listed((section_title(store, entry) for entry in report.sections), most=50),
-        "Period": f"The last {duration(report.period_hours)}" if report.period_hours else "All of the data",
+        "Period": _period_words(report.period_hours),
         "Formats": listed(format.upper() for format in report.formats),
         "Schedule": schedule,
         "Next runs": coming,
@@ -31,6 +31,10 @@ def describe(store: Store, report: Report) -> dict[str, str]:
         "Files kept": plural(report.keep_days, "day"),
     }
     return {label: text for label, text in facts.items() if text}
+
+
+def _period_words(hours: float | None) -> str:
+    return "All of the data" if hours is None else f"The last {duration(hours).removeprefix('1 ')}"
 
 
 def schedule_words(report: Report) -> str:

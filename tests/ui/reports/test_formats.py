@@ -88,6 +88,14 @@ def test_a_workbook_holds_real_numbers_and_dates_in_telling_formats():
     assert len(book["Charts"]._images) == 1
 
 
+def test_a_columns_format_hides_no_small_number_and_no_time_of_day():
+    midnight = dt.datetime(2026, 1, 1)
+    columns = {"Variance": [0.25] * 300 + [2e-7], "Taken": [midnight] * 300 + [midnight.replace(hour=6)]}
+    view = gauges_view(charts=[], grids=[Grid("Late", columns)])
+    sheet = openpyxl.load_workbook(io.BytesIO(export_view(view, "xlsx")))["Late"]
+    assert [cell.number_format for cell in sheet[302]] == ["General", "yyyy-mm-dd hh:mm"]
+
+
 def test_a_workbook_takes_odd_cells_and_clashing_titles():
     cells = [np.inf, dt.datetime(2026, 1, 2, 3, 4, tzinfo=dt.UTC), dt.date(1850, 1, 1), True, "a\x00b"]
     grids = [Grid(title, {"Cell": cells}) for title in ("Summary", "summary", "History", "'", "x" * 40, "x" * 41)]

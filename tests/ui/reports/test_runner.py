@@ -35,7 +35,7 @@ class Plant:
     def add(self, **values):
         usual = {"name": "Weekly", "sections": [{"kind": "due-list"}], "formats": ["html"], "folder": str(self.folder)}
         timing = {"cron": "0 7 * * 1", "time_zone": "Europe/Berlin", "period_hours": 168}
-        return add_report(self.store, self.actor, usual | timing | values, now=self.now)
+        return add_report(self.store, self.actor, usual | timing | values, any_folder=True, now=self.now)
 
     def change(self, report, **changes):
         return change_report(self.store, self.actor, report, changes, now=self.now)
@@ -268,6 +268,15 @@ def test_only_engineers_and_admins_set_recipients(plant, operator, viewer):
         plant.runner.run_now(viewer, report)
     plant.change(report, recipients=[BOB])
     assert audit.of_record(plant.store, report)[-1].after == {"recipients": [BOB]}
+
+
+def test_a_page_cannot_name_a_folder_outside_the_root(plant, admin, tmp_path, monkeypatch):
+    monkeypatch.setenv("GAUGEWISE_REPORT_ROOT", str(tmp_path / "root"))
+    report = plant.change(plant.add(), heading="Keeps the folder that the command line gave it")
+    with pytest.raises(InputError, match="inside the reports folder"):
+        plant.change(report, folder=str(tmp_path))
+    with pytest.raises(InputError, match="inside the reports folder"):
+        add_report(plant.store, admin, {"name": "Other", "sections": report.sections, "folder": str(tmp_path)})
 
 
 def test_the_second_of_two_editors_is_told(plant):

@@ -27,7 +27,7 @@ sys.exit(ui.cli.main(["report", "run", "--due", "--json"]))
 
 def add_overdue_report(store, actor, **values):
     report = {"name": "Yearly", "sections": [{"kind": "due-list"}], "formats": ["html"], "cron": "@yearly", **values}
-    return add_report(store, actor, report, now=datetime(2020, 6, 1, tzinfo=UTC))
+    return add_report(store, actor, report, any_folder=True, now=datetime(2020, 6, 1, tzinfo=UTC))
 
 
 @pytest.fixture

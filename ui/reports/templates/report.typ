@@ -34,8 +34,8 @@
 #let key-figures(figures) = {
   let count = figures.len()
   let across = if count <= 5 { calc.max(count, 3) } else if count in (6, 9) { 3 } else { 4 }
-  for row in figures.chunks(across) {
-    block(breakable: false, spacing: 7pt, grid(
+  for (index, row) in figures.chunks(across).enumerate() {
+    block(breakable: false, above: if index == 0 { 12pt } else { 7pt }, below: 7pt, grid(
       columns: (1fr,) * across, column-gutter: 7pt, inset: 8pt,
       stroke: (x, y) => if x < row.len() { 0.6pt + rule },
       ..row.map(item => {
@@ -67,7 +67,8 @@
   table(
     columns: part.weights.map(weight => weight * 1fr),
     align: (x, y) => (if part.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 5pt, y: 4.5pt),
+    // Text that follows a number would otherwise crowd it.
+    inset: (x, y) => (left: if x > 0 and part.numeric.at(x - 1) and not part.numeric.at(x) { 11pt } else { 5pt }, right: 5pt, y: 4pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.8pt + primary } else { 0.4pt + rule }),
     fill: (x, y) => if y == 0 { wash(primary) },
     table.header(..part.names.map(name => strong(breakable(name)))),
@@ -78,7 +79,7 @@
 #let titled-table(item) = block(above: 16pt, breakable: item.length > 8 or item.blocks.len() > 1, {
   heading(level: 2, bookmarked: false, item.title)
   if item.caption != "" { block(sticky: true, below: 7pt, small(item.caption)) }
-  if item.length == 0 { small[None.] } else { item.blocks.map(data-table).join() }
+  item.blocks.map(data-table).join()
   if item.note != "" { block(above: 6pt, small(item.note)) }
 })
 

@@ -1,6 +1,7 @@
 """The fields of a report: its contents, its schedule and its delivery."""
 
 import datetime as dt
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +23,8 @@ from ui.reports.sections import BUILT_IN, DAYS_AHEAD, SAVED
 
 LABELS = {
     "name": "“Name”",
-    "heading": "“Title”",
+    "title": "“Title”",
     "period": "“Period”",
-    "format": "of the formats",
     "cron": "“Cron expression”",
     "to_folder": "“Folder”",
     "to_email": "Each recipient",
@@ -48,7 +48,8 @@ def ask_for_settings(key: str, report: Report | None) -> dict[str, Any]:
 
 def _suggestion() -> Report:
     zone = st.context.timezone if st.context.timezone in zone_names() else local_zone()
-    name = "" if store().find(Report, "Monday report") else "Monday report"
+    names = chain(["Monday report"], (f"Report {number}" for number in count(2)))
+    name = next(name for name in names if not store().find(Report, name))
     sections = [{"kind": kind} for kind in ("due-list", "process-status", "lot-summary")]
     return Report(name=name, sections=sections, period_hours=WEEK, formats=["pdf"], cron="0 7 * * 1", time_zone=zone)
 
@@ -71,7 +72,7 @@ def _ask_for_contents(key: str, start: Report) -> dict[str, Any]:
 
 
 def _ask_for_sections(key: str, start: Report) -> list[dict[str, Any]]:
-    titles: dict[str | int, str] = {**BUILT_IN}
+    titles: dict[str | int, str] = dict(BUILT_IN.items())
     titles |= {saved.id: f"Saved: {saved.name}" for saved in store().all(SavedAnalysis)}
     present = {entry.get("id", entry["kind"]): entry for entry in start.sections}
     titles |= {code: f"Removed: {section_title(store(), present[code])}" for code in present if code not in titles}
@@ -81,6 +82,8 @@ def _ask_for_sections(key: str, start: Report) -> list[dict[str, Any]]:
         list(present),
         format_func=titles.__getitem__,
         key=f"{key}.sections",
+        wrap=True,
+        select_all=False,
         help="They appear in the order that you choose them. Save an analysis on its own page to find it here.",
     )
     sections: list[dict[str, Any]] = [{"kind": SAVED, "id": c} if isinstance(c, int) else {"kind": c} for c in chosen]

@@ -108,7 +108,7 @@ def _offer_actions(report: Report | None, drafted: Report, values: dict[str, Any
     token = st.session_state.setdefault("reports.token", uuid.uuid4().hex)
     with st.container(horizontal=True, vertical_alignment="center"):
         save = values is not None and st.button("Save report", type="primary", icon=":material/save:")
-        preview = st.button("Preview", icon=":material/visibility:", help="Shows it here, and sends nothing.")
+        preview = st.button("Preview", icon=":material/visibility:")
         run = actor().may(reports.RUN_ROLE) and st.button(
             "Run now",
             icon=":material/send:",
