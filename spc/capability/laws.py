@@ -139,7 +139,7 @@ def fit_law(law: str, ordered: Floats) -> Fit:
     if not best.success or best.fun >= 1e9 or (len(start) == 3 and abs(best.x[2]) > 2.5):
         raise failure
     information = len(ordered) * _hessian(cost, best.x)
-    covariance = np.linalg.inv(information) if np.linalg.eigvalsh(information).min() > 0 else None
+    covariance = np.linalg.inv(information).astype(float) if np.linalg.eigvalsh(information).min() > 0 else None
     return Fit(law, build, best.x, covariance, -len(ordered) * best.fun - len(start) * math.log(len(ordered)) / 2)
 
 

@@ -20,9 +20,10 @@ def expected_signals(track: Track, rules: tuple[Rule, ...]) -> float:
     plotted = ~np.isnan(track.values)
     count = int(np.count_nonzero(plotted))
     expected = sum(_chance(rule) * max(count - rule.length + 1, 0) for rule in rules if rule.number > 1)
-    if rules[0].number == 1:
-        expected += np.sum(track.chance, where=plotted) if np.ndim(track.chance) else count and track.chance * count
-    return float(expected)
+    if rules[0].number > 1 or not count:
+        return float(expected)
+    beyond = np.sum(track.chance, where=plotted) if np.ndim(track.chance) else track.chance * count
+    return float(expected + beyond)
 
 
 def _chance(rule: Rule) -> float:

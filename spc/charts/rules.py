@@ -31,7 +31,7 @@ _PATTERNS = {
     7: "{length} points in a row within 1 sigma of the centre line",
     8: "{length} points in a row beyond 1 sigma, on either side",
 }
-_MEANINGS = {
+MEANINGS = {
     1: "Something unusual acted here: look for a change of material, tool, setting or operator, or a misreading.",
     2: "The level has shifted: look at what changed where the run began.",
     3: "The process is drifting: look for wear, warming up or a bath running down.",
@@ -54,12 +54,12 @@ class Rule:
     def pattern(self) -> str:
         return _PATTERNS[self.number].format(length=self.length, most=self.length - 1)
 
-    @property
-    def meaning(self) -> str:
-        return _MEANINGS[self.number]
+
+def usual_rule(number: int) -> Rule:
+    return Rule(number, _NELSON[number])
 
 
-BEYOND_LIMITS = Rule(1, 1)
+BEYOND_LIMITS = usual_rule(1)
 
 
 def parse_rules(text: str) -> tuple[Rule, ...]:

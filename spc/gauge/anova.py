@@ -3,7 +3,7 @@
 statsmodels builds a design matrix and tests against the residual; random effects need the interaction as the divisor.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import fdtrc
@@ -88,7 +88,7 @@ def _tested(line: Source, against: Source) -> Source:
     if not line.dof or not against.mean_square:
         return line
     ratio = line.mean_square / against.mean_square
-    return Source(**vars(line) | {"f_statistic": ratio, "p_value": float(fdtrc(line.dof, against.dof, ratio))})
+    return replace(line, f_statistic=ratio, p_value=float(fdtrc(line.dof, against.dof, ratio)))
 
 
 def _components(*, repeatability: float, operator: float, interaction: float, part: float) -> Components:

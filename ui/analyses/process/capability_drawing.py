@@ -39,7 +39,7 @@ def histogram(study: Capability) -> alt.LayerChart:
         layers.append(marks.marker(study.lsl, f"LSL {number(study.lsl, 12)}", palette.BAD))
     if study.usl is not None:
         layers.append(marks.marker(study.usl, f"USL {number(study.usl, 12)}", palette.BAD, left=True))
-    return alt.layer(*layers).properties(height=270)
+    return alt.LayerChart(layer=layers).properties(height=270)
 
 
 def probability(study: Capability) -> alt.LayerChart:

@@ -8,7 +8,7 @@ from spc.capability import Capability
 from spc.capability.indices import Interval, Ppm
 from spc.capability.study import ENOUGH_VALUES
 from ui.analyses.process.chart_view import pictures
-from ui.analyses.process.wording import points_text
+from ui.analyses.process.wording import points_text, tolerance_text
 from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
 
 _DRAWING = "ui.analyses.process.capability_drawing"
@@ -87,8 +87,7 @@ def _law_holds(study: Capability) -> bool:
 
 
 def _basis(study: Capability) -> str:
-    lower, upper = (None if limit is None else number(limit, 12) for limit in (study.lsl, study.usl))
-    tolerance = f"{lower} to {upper}" if lower and upper else f"at least {lower}" if lower else f"at most {upper}"
+    tolerance = tolerance_text(study.lsl, study.usl)
     groups = "" if study.chart.kind == "i-mr" else f" in {plural(study.chart.points, 'subgroup')}"
     mean = measured(study.mean, 3 * study.sigma_overall)
     return f"{plural(study.n, 'value')}{groups} have a mean of {mean}. The tolerance is {tolerance}."

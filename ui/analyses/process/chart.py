@@ -139,12 +139,12 @@ def suggestion_for(options: ChartOptions, table: Table) -> Suggestion:
     )
 
 
-def _rules(options: ChartOptions) -> str:
+def chosen_rules(rule_set: str, rule_list: str | None) -> str:
     try:
-        parse_rules(options.rule_list or options.rules)
+        parse_rules(rule_list or rule_set)
     except InputError as error:
         raise InputError(error.message.replace("`rules`", "`rule_list`")) from None
-    return options.rule_list or options.rules
+    return rule_list or rule_set
 
 
 @analysis(
@@ -179,7 +179,7 @@ def run(options: ChartOptions, table: Table) -> ControlChart:
         stage_at=options.stage_at,
         center=options.center,
         sigma=options.sigma,
-        rules=_rules(options),
+        rules=chosen_rules(options.rules, options.rule_list),
         weight=options.weight,
         shift=options.shift,
         decision=options.decision,

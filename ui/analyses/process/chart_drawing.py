@@ -1,6 +1,7 @@
 """The picture of a control chart's panel."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import altair as alt
 import numpy as np
@@ -20,16 +21,16 @@ _MOST_STAGE_NAMES = 12
 _LONGEST_LABEL = 20
 
 
-def panel_chart(chart: ControlChart, panels: Sequence[Panel], first: int = 1) -> alt.LayerChart:
-    """`first` is the number that the first point goes by."""
-    lead = panels[0]
-    ticks, x = _x_axis(chart, first)
+def panel_chart(chart: ControlChart, panels: Sequence[Panel], numbered_from: int | None) -> alt.LayerChart:
+    """With `numbered_from`, the axis counts from that number and any labels are left to the tooltips."""
+    lead, first = panels[0], numbered_from or 1
+    ticks, x = _x_axis(chart, first, numbered=numbered_from is not None)
     layers = [*_zones(chart, lead, first), *_limit_lines(chart, lead, first), *_dividers(chart, lead, first)]
     for panel in panels:
         layers += _series(chart, panel, first)
-    layered = alt.layer(*layers).encode(x=x, y=_y_axis(chart, lead)).add_params(*ticks)
-    labelled = alt.layer(layered, _limit_labels(chart, lead))
-    return labelled.properties(height=200 if lead.name in SPREAD_PANELS else 300)
+    layered = alt.LayerChart(layer=layers).encode(x=x, y=_y_axis(chart, lead))
+    labelled = alt.LayerChart(layer=[layered, _limit_labels(chart, lead)])
+    return labelled.add_params(*ticks).properties(height=200 if lead.name in SPREAD_PANELS else 300)
 
 
 def _y_axis(chart: ControlChart, panel: Panel) -> alt.Y:
@@ -47,10 +48,10 @@ def _y_title(chart: ControlChart, panel: Panel) -> str:
     return chart.name
 
 
-def _x_axis(chart: ControlChart, first: int) -> tuple[list[alt.Parameter], alt.X]:
+def _x_axis(chart: ControlChart, first: int, *, numbered: bool) -> tuple[list[alt.Parameter], alt.X]:
     """Points are evenly spaced. Their labels reach the axis as data, never as part of an expression."""
     scale = alt.Scale(domain=[first - 0.5, first + chart.points - 0.5], nice=False, zero=False)
-    if chart.labels is None:
+    if chart.labels is None or numbered:
         axis = alt.Axis(format="d", tickMinStep=1, grid=False, tickCount=min(chart.points, 10))
         return [], alt.X("point:Q", title=chart.label_name or "Point", scale=scale, axis=axis)
     places = np.arange(0, chart.points, -(-chart.points // 40))
@@ -99,7 +100,7 @@ def _last_limits(chart: ControlChart, panel: Panel) -> dict[str, float]:
 def _limit_labels(chart: ControlChart, panel: Panel) -> alt.LayerChart:
     limits = _last_limits(chart, panel)
     labels = marks.plot(value=list(limits.values()), text=list(limits), tone=[palette.BAD, palette.GOOD, palette.BAD])
-    place = {"align": "left", "x": "width", "dx": 6}
+    place: dict[str, Any] = {"align": "left", "x": "width", "dx": 6}
     shown = labels.mark_text(**place).encode(y="value:Q", text="text:N", color=alt.Color("tone:N", scale=None))
     # Every panel leaves room for the longest label of all, so that their points line up.
     longest = max((text for other in chart.panels for text in _last_limits(chart, other)), key=len)
@@ -141,7 +142,7 @@ def _series(chart: ControlChart, panel: Panel, first: int) -> list[alt.Chart]:
         if len(chart.rules) > 1 and len(shown) <= 60:
             layers.append(dots.mark_text(color=palette.BAD, dy=-12, fontSize=10).encode(text="rules:N"))
     if len(excluded):
-        causes = [f"excluded: {exclusion.cause}" for exclusion in chart.excluded[:_MOST_SIGNALS]]
+        causes = [f"known cause: {exclusion.cause}" for exclusion in chart.excluded[:_MOST_SIGNALS]]
         crosses = _dots(chart, panel, excluded, first, note=causes)
         layers.append(crosses.mark_point(shape="cross", angle=45, filled=True, color=palette.INK, size=110, opacity=1))
     return layers

@@ -45,13 +45,12 @@ def view(chart: ControlChart) -> View:
     )
 
 
-def pictures(chart: ControlChart, first: int = 1) -> list[Chart]:
-    """A picture for each panel. `first` is the number that the first point goes by."""
+def pictures(chart: ControlChart, numbered_from: int | None = None) -> list[Chart]:
     groups = [chart.panels] if chart.kind == "cusum" else [(panel,) for panel in chart.panels]
     return [
         Chart(
             "Cumulative sums" if len(panels) > 1 else sentence_case(panels[0].name),
-            later("ui.analyses.process.chart_drawing:panel_chart", chart, panels, first),
+            later("ui.analyses.process.chart_drawing:panel_chart", chart, panels, numbered_from),
             caption=_caption(chart) if panels is groups[-1] else "",
         )
         for panels in groups
@@ -97,8 +96,8 @@ def _explanations(chart: ControlChart) -> list[str]:
             if len(points):
                 rule = rule_of(chart, rule_number)
                 seen = "beyond the control limits" if rule_number == 1 else f"{rule.pattern} (rule {rule_number})"
-                text = f"{sentence_case(panel.name)} at {points_text(points)}: {seen}. {meaning(chart, panel, rule)}"
-                found.append((rule_number, text))
+                text = f"{sentence_case(panel.name)} at {points_text(points)}: {seen}."
+                found.append((rule_number, f"{text} {meaning(chart.kind, panel.name, rule_number)}"))
     return [text for _, text in sorted(found, key=lambda item: item[0])]
 
 
@@ -178,7 +177,7 @@ def _by_rule(chart: ControlChart) -> Grid:
         "Rule": [rule.number for rule in rules],
         "Pattern": [rule.pattern for rule in rules],
         "Signals": [counts[rule.number] for rule in rules],
-        "What it suggests": [rule.meaning for rule in rules],
+        "What it suggests": [meaning(chart.kind, panel.name, rule.number) for rule in rules],
     }
     return Grid(f"The rules applied to the {panel.name}", columns, detail=True)
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qcore import InputError
 from qcore.checks import Floats
@@ -34,7 +33,7 @@ def readings_of(table: Table, columns: Sequence[str]) -> Floats:
     return numbers[0] if len(names) == 1 else np.column_stack(numbers)
 
 
-def names_of(table: Table, column: str | None) -> NDArray[np.object_] | None:
+def names_of(table: Table, column: str | None) -> Any:
     """A column of group names, in which spellings that differ only by letter case are one."""
     if column is None:
         return None
@@ -70,7 +69,7 @@ def layout_of(table: Table, options: Any, *, size_from_file: bool = True) -> dic
     }
 
 
-def limits_of(table: Table, options: Any) -> dict[str, float | None]:
+def limits_of(table: Table, options: Any) -> dict[str, Any]:
     """The tolerance as given, or the file's own if neither limit is."""
     source = spec_of(table, options.value) if options.lsl is None and options.usl is None else options
     return {"lsl": source.lsl, "usl": source.usl}

@@ -87,9 +87,8 @@ def _in_turn(study: GaugeStudy, values: Floats, y: alt.Y, **limits: Floats) -> a
         label = label.mark_text(color=colour, align="left", x="width", dx=4, fontSize=11)
         layers += [drawn.encode(x=x, y=y), label.encode(y=y, text="text:N")]
     points = _cells(study, value=values).mark_line(point=True, strokeWidth=1.2)
-    return alt.layer(*layers, points.encode(x=x, y=y, color=_operators(study), tooltip=_TIPS)).properties(
-        height=_HEIGHT
-    )
+    layers.append(points.encode(x=x, y=y, color=_operators(study), tooltip=_TIPS))
+    return alt.LayerChart(layer=layers).properties(height=_HEIGHT)
 
 
 def _cells(study: GaugeStudy, value: Floats) -> alt.Chart:

@@ -10,7 +10,7 @@ from qcore.words import listed, measured, number, percent
 from spc.charts import ControlChart
 from spc.charts.kinds import KINDS
 from spc.charts.result import Panel
-from spc.charts.rules import BEYOND_LIMITS, Rule
+from spc.charts.rules import MEANINGS, Rule, usual_rule
 
 SPREAD_PANELS = ("range", "moving range", "standard deviation")
 _SPREAD_MEANING = "The spread has changed: look for looseness, mixed material, or one wild reading."
@@ -35,7 +35,7 @@ def spelling_of_level(chart: ControlChart) -> Callable[[float], str]:
     return partial(measured, spread=3 * chart.sigma) if chart.kind == "cusum" else spelling(chart, chart.panels[0])
 
 
-def points_text(points: NDArray[np.intp], most: int = 5) -> str:
+def points_text(points: NDArray[np.intp], most: int = 5, noun: str = "point") -> str:
     """'point 4', or 'points 4, 9–12 and 3 more'."""
     firsts = np.flatnonzero(np.diff(points, prepend=-1) != 1)
     ends = np.append(firsts[1:], len(points))[:most]
@@ -44,7 +44,7 @@ def points_text(points: NDArray[np.intp], most: int = 5) -> str:
         for first, end in zip(firsts[:most], ends, strict=True)
     ]
     rest = [f"{len(points) - ends[-1]:,} more"] if ends[-1] < len(points) else []
-    return f"{'points' if len(points) > 1 else 'point'} {listed(spans + rest)}"
+    return f"{noun}{'s' * (len(points) > 1)} {listed(spans + rest)}"
 
 
 def point_name(chart: ControlChart, point: int) -> str:
@@ -53,13 +53,18 @@ def point_name(chart: ControlChart, point: int) -> str:
 
 
 def rule_of(chart: ControlChart, rule_number: int) -> Rule:
-    return next((rule for rule in chart.rules if rule.number == rule_number), BEYOND_LIMITS)
+    return next((rule for rule in chart.rules if rule.number == rule_number), usual_rule(rule_number))
 
 
-def meaning(chart: ControlChart, panel: Panel, rule: Rule) -> str:
-    if panel.name in SPREAD_PANELS:
+def meaning(kind: str, panel: str, rule_number: int) -> str:
+    if panel in SPREAD_PANELS:
         return _SPREAD_MEANING
-    return _MEMORY_MEANING if KINDS[chart.kind].has_memory else rule.meaning
+    return _MEMORY_MEANING if KINDS[kind].has_memory else MEANINGS[rule_number]
+
+
+def tolerance_text(lsl: float | None, usl: float | None) -> str:
+    lower, upper = (None if limit is None else number(limit, 12) for limit in (lsl, usl))
+    return f"{lower} to {upper}" if lower and upper else f"at least {lower}" if lower else f"at most {upper}"
 
 
 def patterns(chart: ControlChart, panel: Panel) -> NDArray[np.object_]:

@@ -33,4 +33,13 @@ PAGES = [
         (Tab("Gauge study", "gauge"),),
         order=30,
     ),
+    Page(
+        _SECTION,
+        "Monitoring",
+        "monitoring",
+        "notifications_active",
+        "Enter the next subgroup, and see at once whether it signals.",
+        render="monitoring:show",
+        order=15,
+    ),
 ]

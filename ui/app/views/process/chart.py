@@ -9,9 +9,11 @@ from spc.charts.kinds import KINDS
 from ui.analyses.process.chart import ChartOptions, suggestion_for
 from ui.analysis import Outcome
 from ui.app.form import Form
-from ui.app.navigation import Page, hand_over
+from ui.app.navigation import Page, go_to, hand_over
 from ui.app.panel import analysis_page
-from ui.app.text import say
+from ui.app.session import actor, store
+from ui.app.text import refusals, say
+from ui.plant.processes_adoption import monitor_chart, name_and_unit
 
 _LAYOUT = ("value", "subgroup", "subgroup_size", "label")
 
@@ -37,6 +39,23 @@ def _suggest_kind(form: Form, table: Table | None) -> None:
 
 
 def _next_steps(outcome: Outcome) -> None:
-    assert isinstance(outcome.result, ControlChart)
+    assert isinstance(outcome.result, ControlChart) and isinstance(outcome.options, ChartOptions)
+    assert outcome.table is not None
     if KINDS[outcome.result.kind].counts is None and st.button("Capability", icon=":material/fit_width:"):
         hand_over("capability", {name: getattr(outcome.options, name) for name in _LAYOUT}, outcome.table)
+    if actor().may("engineer"):
+        _offer_monitoring(outcome.options, outcome.table, outcome.result)
+
+
+def _offer_monitoring(options: ChartOptions, table: Table, chart: ControlChart) -> None:
+    name, unit = name_and_unit(chart)
+    with st.popover("Monitor", icon=":material/notifications_active:"), st.form("chart.monitor", border=False):
+        say("Store these subgroups and freeze these limits, so that operators can enter the next ones.", "muted")
+        name = st.text_input("Characteristic", name)
+        unit = "" if KINDS[chart.kind].counts else st.text_input("Unit", unit)
+        if st.form_submit_button("Start monitoring", type="primary"):
+            with refusals({"name": "“Characteristic”"}):
+                st.session_state["monitoring.open"] = monitor_chart(
+                    store(), actor(), name, unit, options, table, chart
+                ).id
+                go_to("monitoring")

@@ -1,0 +1,132 @@
+"""What an operator does on the monitoring page: enter, append, explain and correct."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from qcore import InputError
+from qcore.store import signals
+from qcore.store.schema import Characteristic
+from qcore.words import plural
+from spc.charts.kinds import KINDS
+from ui.app.result import show_grid
+from ui.app.session import actor, store
+from ui.app.source import READING_NAMES, pick_source, show_reading
+from ui.app.text import flash, notice, refusals, say
+from ui.app.views.process.fields import as_first_seen, ask, renew_forms, storing, token
+from ui.plant import processes
+from ui.plant.processes_entries import file_subgroups, propose_layout, typed_subgroup, usual_size
+from ui.plant.processes_forms import FileLayout, labels_of
+from ui.plant.processes_record import ProcessRecord
+from ui.plant.processes_status import MOST_SIGNALS
+from ui.plant.processes_views import readings_text
+from ui.view import Grid
+
+_NAMES = {"size": "“Amount inspected”", "cause": "“Cause”", "action": "“Action”", "reason": "“Reason”"}
+_PREVIEWED = 5
+
+
+def enter_subgroup(characteristic: Characteristic) -> None:
+    key = f"enter.{characteristic.id}.{token()}"
+    if characteristic.note:
+        say(characteristic.note, "muted")
+    with st.form(key, border=False):
+        values, size = _ask_for_values(characteristic, key, "", str(characteristic.subgroup_size or ""))
+        label = st.text_input("Label", key=f"{key}.label", placeholder="lot or shift, if wanted")
+        submitted = st.form_submit_button("Store and check", type="primary", width="stretch")
+    if submitted:
+        with storing(_NAMES):
+            entries = typed_subgroup(characteristic, values, size=size, label=label)
+            _answer(processes.append(store(), actor(), characteristic, entries, key=key))
+
+
+def append_file(characteristic: Characteristic, beside: DeltaGenerator) -> None:
+    source = pick_source("monitoring")
+    if source is None:
+        return
+    with refusals(labels_of(FileLayout) | READING_NAMES):
+        table = source.read()
+        hide = () if KINDS[characteristic.chart].counts else ("size",)
+        key = f"append.{characteristic.id}.{id(table)}"
+        layout = ask(FileLayout, key, propose_layout(characteristic, table), hide=hide, columns=table.columns)
+        entries = file_subgroups(characteristic, table, FileLayout.read(layout))
+        first = entries.subgroups[:_PREVIEWED]
+        with beside:
+            columns = {
+                "Label": [group.label or None for group in first],
+                "Values": [readings_text(group.values) for group in first],
+            }
+            show_grid(Grid(f"{table.name} holds {plural(len(entries.subgroups), 'subgroup')}, beginning with", columns))
+            for warning in entries.warnings:
+                notice(warning, "caution")
+        if st.button("Append and check", type="primary", width="stretch"):
+            _answer(processes.append_file(store(), actor(), characteristic, entries))
+    with beside:
+        show_reading(source, "monitoring")
+
+
+def explain_signals(characteristic: Characteristic) -> None:
+    waiting = signals.entries(store(), characteristic.id, open_only=True, limit=MOST_SIGNALS)
+    seen = [(entry.subgroup, as_first_seen(entry.signal)) for entry in waiting]
+    if not seen:
+        return
+    numbers, key = sorted({number for number, _ in seen}), f"explain.{characteristic.id}.{token()}"
+    say("Deal with the signals", "heading")
+    with st.form(key, border=False):
+        chosen = st.multiselect("Subgroups", numbers, numbers[-20:], key=f"{key}.subgroups")
+        cause = st.text_input("Cause", key=f"{key}.cause", placeholder="what was found")
+        action = st.text_input("Action", key=f"{key}.action", placeholder="what was done")
+        submitted = st.form_submit_button("Close the signals", width="stretch")
+    if submitted:
+        with storing(_NAMES):
+            explained = [signal for number, signal in seen if number in chosen]
+            if not explained:
+                raise InputError("Choose the subgroups that this cause explains. Someone may have closed yours.")
+            closed = signals.close(store(), actor(), explained, cause, action)
+            renew_forms()
+            flash(f"{plural(len(closed), 'signal is', 'signals are')} closed.")
+
+
+def correct_subgroup(characteristic: Characteristic, record: ProcessRecord) -> None:
+    samples = {sample.number: sample for sample in reversed(record.recent)}
+    if not samples:
+        say("There is no subgroup to correct yet.", "muted")
+        return
+    sample = samples[st.selectbox("Subgroup", samples, key=f"correct.{characteristic.id}")]
+    seen = as_first_seen(processes.find_subgroup(store(), characteristic, sample.number))
+    key = f"correct.{seen.id}.{token()}"
+    with st.form(key, border=False, enter_to_submit=False):
+        amount = "" if sample.size is None else readings_text([sample.size])
+        values, size = _ask_for_values(characteristic, key, readings_text(sample.values), amount)
+        reason = st.text_input("Reason", key=f"{key}.reason", help="The audit trail keeps it, with the old values.")
+        with st.container(horizontal=True):
+            correct, void = st.form_submit_button("Store the correction", type="primary"), st.form_submit_button("Void")
+    with storing(_NAMES):
+        if correct:
+            processes.correct_subgroup(store(), actor(), seen, values, reason, size=size)
+        elif void:
+            processes.void_subgroup(store(), actor(), seen, reason)
+        if correct or void:
+            renew_forms()
+            flash(f"Subgroup {seen.number} is {'corrected' if correct else 'void'}, and the chart was judged again.")
+
+
+def _ask_for_values(characteristic: Characteristic, key: str, values: str, size: str) -> tuple[str, str]:
+    """Text fields, because a number field reads 7,25 as 725 in some browsers."""
+    counts, readings = KINDS[characteristic.chart].counts, usual_size(characteristic)
+    if counts is None:
+        wanted = f"{readings}, with spaces between" if readings > 1 else "one reading"
+        hint = "A comma is a decimal mark: 7,25 is 7.25."
+        return st.text_input(
+            "Readings", values, key=f"{key}.values", placeholder=wanted, help=hint, autocomplete="off"
+        ), ""
+    count = st.text_input(
+        "Defective items" if counts.of_items else "Defects", values, key=f"{key}.values", autocomplete="off"
+    )
+    return count, "" if characteristic.chart == "c" else st.text_input("Amount inspected", size, key=f"{key}.size")
+
+
+def _answer(appended: processes.Appended) -> None:
+    renew_forms()
+    st.session_state["monitoring.answer"] = appended
+    st.session_state["monitoring.next_tab"] = "Enter"
+    st.rerun()
