@@ -67,7 +67,7 @@ def before_and_after(log: pd.DataFrame, rng: np.random.Generator) -> pd.DataFram
 
 def weighed_parts(rng: np.random.Generator, n: int = 180) -> pd.DataFrame:
     press, lot = rng.integers(1, 4, n), rng.integers(0, 3, n)
-    pressure = np.rint(rng.normal(np.where(press == 2, 520, 600), 13))
+    pressure = np.rint(rng.normal(np.where(press == 2, 505, 600), 12))
     melt = rng.normal(230, 3, n).round(1)
     weight = 42 + 0.006 * (pressure - 600) - 0.012 * (melt - 230) + rng.normal(0, 0.05, n)
     return pd.DataFrame(

@@ -94,7 +94,7 @@ class Basis:
         """What to multiply each expanded coefficient by, to have it in the units of the data."""
         exponents = [0, *(power * round(math.log2(self.scalings[index].scale)) for index, power in self.terms)]
         shifts = round(math.log2(response.scale)) - np.array(exponents)
-        if np.abs(shifts).max() > 1010:
+        if max(-shifts.min(), (shifts + np.log2(np.abs(self.expansion()).max(axis=1))).max()) > 1010:
             raise InputError("The coefficients are too large or too small to compute. Change the units of the data.")
         return np.ldexp(1.0, shifts)
 

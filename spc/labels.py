@@ -17,6 +17,8 @@ from qcore.words import listed, quoted
 Codes = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+NOT_STATED = "(not stated)"
+
 _DIGITS = re.compile(r"(\d{1,18})", re.ASCII)
 _NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 

@@ -13,12 +13,11 @@ from qcore.checks import Floats
 from qcore.results import DETAIL
 from qcore.words import number, percent, plural, quoted
 from spc.bins import Counts, aligned_bins
-from spc.labels import Labels, complete_rows, read_labels
+from spc.labels import NOT_STATED, Labels, complete_rows, read_labels
 from spc.tools.amounts import amounts
 
 MOST_CELLS = 1_000_000
 ONE_COLUMN = "Count"
-NOT_STATED = "(not stated)"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

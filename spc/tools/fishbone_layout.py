@@ -10,11 +10,11 @@ from dataclasses import dataclass, field, replace
 
 from spc.tools.outlines import Cause
 
-LEAN = 0.3  # how far a bone moves towards the tail for each unit that it moves out from the spine
+LEAN = 0.36  # how far a bone moves towards the tail for each unit that it moves out from the spine
 LINE_HEIGHT = 1.2
 RIB = 16.0
 STEP = 16.0  # between a bone and the smaller bones that branch from its ribs
-GAP = 7.0
+GAP = 10.0
 PADDING = 7.0
 MARGIN = 10.0
 
@@ -159,11 +159,11 @@ class _Branch:
 def _reach(bone: Cause) -> float:
     """How far from the spine a main bone must go to hold its causes."""
     rows = sum(_label(cause, len(path) + 2).height + GAP for path, cause in bone.walk())
-    return max(3 * GAP + rows + GAP / 2 * len(bone.causes), 90.0)
+    return max(3 * GAP + rows + GAP / 2 * len(bone.causes), 110.0)
 
 
 def _label(cause: Cause, level: int) -> Label:
-    size, width = ((17.0, 130.0), (15.0, 190.0), (14.0, 185.0), (13.0, 175.0))[min(level, 3)]
+    size, width = ((17.0, 130.0), (15.0, 1110.0), (14.0, 185.0), (13.0, 175.0))[min(level, 3)]
     boxed = level < 2
     bold = boxed or cause.votes > 0
     text = f"{cause.label}\u00a0({cause.votes})" if cause.votes else cause.label

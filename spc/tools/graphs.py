@@ -26,6 +26,7 @@ class Graph(Result):
 
     finding: str
     kind: str
+    combine: str
     x: Any
     series: tuple[str, ...]
     values: Floats
@@ -75,6 +76,7 @@ def graph(
     return Graph(
         finding=_finding(kind, places, series.names, values, shares),
         kind=kind,
+        combine="count" if y is None else combine,
         x=places,
         series=series.names,
         values=values,
@@ -122,6 +124,14 @@ def _shares(values: Floats, axis: int) -> Floats:
     return 100 * (np.nan_to_num(values) / np.where(totals > 0, totals, np.nan))
 
 
+def _course(places: Any, series: tuple[str, ...], values: Floats) -> str:
+    """The series that moves most between its first point and its last."""
+    ends = [np.flatnonzero(~np.isnan(row))[[0, -1]] for row in values]
+    row = max(range(len(series)), key=lambda row: np.ptp(values[row, ends[row]]))
+    first, last = (f"{number(values[row, end], 6)} at {spell_place(places[end])}" for end in ends[row])
+    return "" if first == last else f"{quoted(series[row])} goes from {first} to {last}. "
+
+
 def _finding(kind: str, places: Any, series: tuple[str, ...], values: Floats, shares: Floats | None) -> str:
     def at(cell: Any) -> str:
         row, column = divmod(int(cell), len(places))
@@ -131,9 +141,9 @@ def _finding(kind: str, places: Any, series: tuple[str, ...], values: Floats, sh
         high, low = np.nanargmax(values), np.nanargmin(values)
         if values.flat[high] == values.flat[low]:
             return f"Every value is {number(values.flat[high], 6)}."
-        return (
-            f"The highest value is {number(values.flat[high], 6)} (at {at(high)}) "
-            f"and the lowest {number(values.flat[low], 6)} (at {at(low)})."
+        return (_course(places, series, values) if kind == "line" else "") + (
+            f"The highest value is {number(values.flat[high], 6)} ({at(high)}) "
+            f"and the lowest {number(values.flat[low], 6)} ({at(low)})."
         )
     if kind == "pie":
         return f"{at(np.nanargmax(shares))} has the largest share, {percent(float(np.nanmax(shares)) / 100)}."

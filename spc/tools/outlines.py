@@ -66,10 +66,13 @@ def parse_outline(text: str, effect: str | None = None) -> Cause:
     root = Cause(_checked(_clean(effect), "`effect`")) if effect and _clean(effect) else _effect(lines)
     # Each open cause, outermost first, with its indent.
     open_causes: list[tuple[int, Cause]] = [(-1, root)]
-    count = 0
+    # An action that is level with the line before it goes with that line's cause.
+    count, last_indent, owner = 0, -1, root
     for line, indent, content in lines:
         if arrow := _ARROW.match(content):
-            owner = next((cause for depth, cause in reversed(open_causes) if depth <= indent), root)
+            if indent != last_indent:
+                owner = next(cause for depth, cause in reversed(open_causes) if depth < indent)
+            last_indent = indent
             if owner is root:
                 raise InputError(f"Line {line}: an action goes under the cause that it deals with.")
             owner.actions.append(_action(content[arrow.end() :], f"Line {line}"))
@@ -84,6 +87,7 @@ def parse_outline(text: str, effect: str | None = None) -> Cause:
         cause = _cause(content, f"Line {line}")
         open_causes[-1][1].causes.append(cause)
         open_causes.append((indent, cause))
+        last_indent, owner = indent, cause
     return root
 
 
@@ -161,7 +165,7 @@ def _action(content: str, where: str) -> Action:
 
 
 def _checked(label: str, where: str, spare: int = 0) -> str:
-    if not label:
+    if not label or _BULLET.fullmatch(label + " "):
         raise InputError(f"{where} has no text.")
     if len(label) > LONGEST_LABEL + spare:
         raise InputError(f"{where} is longer than {LONGEST_LABEL} characters. Shorten it.")

@@ -13,12 +13,12 @@ from qcore.checks import Floats
 from qcore.least_squares import LeastSquares, fit_polynomial
 from qcore.results import DETAIL
 from qcore.words import number, quoted
-from spc.labels import Labels, complete_rows, read_labels
+from spc.labels import NOT_STATED, Labels, complete_rows, read_labels
 from spc.regression.model import Curve
 from spc.tools import scatter_readings as readings
 from spc.tools.scatter_readings import LayerSums, OddPoint, correlation_p_value
 
-NO_LAYER = "(not stated)"
+STRENGTHS = ((0.7, "strong"), (0.4, "moderate"), (0.1, "weak"), (0.0, "negligible"))
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def scatter(
         raise InputError(f"{quoted(y_name)} is constant (always {ys[0]:.12g}), so it cannot be related to anything.")
     rho = readings.pearson(_ranks(xs), _ranks(ys)) or 0.0
     p_value = correlation_p_value(r, line.dof)
-    labels = None if by is None else read_labels("by", by).in_natural_order().filled(NO_LAYER).where(keep)
+    labels = None if by is None else read_labels("by", by).in_natural_order().filled(NOT_STATED).where(keep)
     sums = None if labels is None else LayerSums.of(u, v, labels)
     found, odd = _readings(u, v, r, p_value < 1 - confidence, line, sums)
     story = _Story(quoted(x_name), quoted(y_name), quoted(by_name), r, sums.pooled if sums else None)
@@ -200,7 +200,7 @@ class _Story:
     def finding(self, reading: str) -> str:
         x, y, by, r, within = self.x, self.y, self.by, f"r = {self.r:z.2f}", f"r = {self.within or 0:z.2f}"
         trend = "rises" if self.r > 0 else "falls"
-        strength = "strong" if abs(self.r) >= 0.7 else "moderate" if abs(self.r) >= 0.4 else "weak"
+        strength = next(word for least, word in STRENGTHS if abs(self.r) >= least)
         return {
             "linear": f"{y} {trend} as {x} rises: a {strength} straight-line relation ({r}).",
             "none": f"These data show no relation between {x} and {y} ({r}).",

@@ -1,6 +1,6 @@
 """The check sheet of measured values."""
 
-from functools import partial
+from collections.abc import Callable
 
 from qcore.tables import Table
 from qcore.words import number
@@ -30,9 +30,18 @@ def run(options: FrequencyOptions, table: Table) -> FrequencyTable:
     return frequency_table(table.numbers(options.value), width=options.width, name=name)
 
 
+def class_speller(result: FrequencyTable) -> Callable[[float], str]:
+    """Spells the ends of all classes with the same number of decimals."""
+    ends = [number(end, 10) for end in (*result.lower, *result.upper)]
+    if any("e" in end for end in ends):
+        return lambda end: number(end, 10)
+    decimals = max(len(end.partition(".")[2]) for end in ends)
+    return lambda end: f"{end:,.{decimals}f}"
+
+
 @view_of.register
 def view(result: FrequencyTable) -> View:
-    exact = partial(number, digits=10)
+    exact = class_speller(result)
     figures = [Figure("Values", f"{result.n:,}", value=result.n), Figure("Classes", f"{len(result.counts):,}")]
     if result.resolution:
         figures.append(Figure("Resolution", number(result.resolution), value=result.resolution))

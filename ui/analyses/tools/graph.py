@@ -112,6 +112,7 @@ def view(result: Graph) -> View:
         verdict=result.finding,
         charts=[Chart(f"{result.y_name} by {result.x_name}", later(f"{DRAW}:{result.kind}", result), _caption(result))],
         grids=grids,
+        method=f"Each figure is the {result.combine} of the rows that share its place and series.",
     )
 
 

@@ -1,5 +1,6 @@
 """The Pareto chart."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from qcore import InputError
@@ -18,6 +19,10 @@ MOST_BARS = 25
 COMPARING: dict[str, Any] = {"when": lambda entries: entries.get("period")}
 
 
+def _periods(table: Table, entries: Mapping[str, Any]) -> list[str]:
+    return list(columns.labels(table, entries["period"], "day").categories[:20])
+
+
 class ParetoOptions(Options):
     category: TextColumn = option("Category", "The column of defects or causes.", guess=columns.DEFECT_NAMES)
     count: NumberColumn | None = option(
@@ -28,7 +33,7 @@ class ParetoOptions(Options):
         "Before and after", "A column with two labels, to compare two periods.", None, guess=("period", "период")
     )
     before: str | None = option(
-        "Earlier period", "The label of the earlier period.", None, placeholder="the first", **COMPARING
+        "Earlier period", "The label of the earlier period.", None, placeholder="the first", menu=_periods, **COMPARING
     )
     inspected_before: Number | None = option(
         "Inspected before", "Items inspected in the earlier period, to compare rates.", None, **COMPARING
@@ -87,7 +92,7 @@ def view(result: Pareto) -> View:
     if result.after:
         return _comparison(result, result.after, findings, caption)
     vital = [quoted(name) for name, rank in zip(result.categories, result.classes, strict=True) if rank == "A"]
-    measure = result.measure.capitalize()
+    measure, first = result.measure.capitalize(), result.percent[0] / 100
     ranking = {
         "Category": result.categories,
         measure: result.values,
@@ -101,7 +106,7 @@ def view(result: Pareto) -> View:
         findings=[f"Work first on class A: {listed(vital, most=6)}."] * bool(vital) + findings,
         figures=[
             Figure(f"Total {result.measure}", precise(result.total), value=result.total),
-            Figure("Largest share", in_percent(result.percent[0]), result.categories[0], result.percent[0]),
+            Figure("First bar", percent(first), result.categories[0], first),
             Figure("Class A", f"{len(vital):,}", f"of {plural(len(result.categories), 'category', 'categories')}"),
         ],
         charts=[Chart(f"{measure} by {result.name}", later(DRAW, result, False, MOST_BARS), caption)],

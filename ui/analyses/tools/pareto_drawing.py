@@ -51,8 +51,8 @@ def bars(result: Pareto, later: bool, most: int) -> alt.LayerChart:
     )
     layers = columns + base.mark_text(dy=-9, fontSize=11).encode(y="value:Q", text="label:N")
     if not total:
-        return layers.properties(height=320)
-    return alt.layer(layers, _cumulative(base, values, scale)).resolve_scale(y="independent").properties(height=320)
+        return layers.properties(height=380)
+    return alt.layer(layers, _cumulative(base, values, scale)).resolve_scale(y="independent").properties(height=380)
 
 
 def _cumulative(base: alt.Chart, values: Floats, scale: dict[str, object]) -> alt.LayerChart:

@@ -116,7 +116,9 @@ def _findings(result: Stratification) -> list[str]:
         for test in result.nested[1:]
         if test.factor != result.leading_factor and test.p_value < 0.05 / len(result.nested)
     ]
-    if result.leading_factor:
+    if result.leading_factor and result.kind == "measured" and result.explained < 0.05:
+        findings.append("The difference is real but small: most of the variation comes from something else.")
+    elif result.leading_factor:
         findings.append(f"Find out what differs between the layers of {quoted(result.leading_factor)}.")
     return findings
 

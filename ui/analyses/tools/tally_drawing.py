@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qcore.words import number
 from spc.tools import CheckSheet, FrequencyTable
 from spc.tools.fishbone_layout import text_width, wrap
 from ui import palette
 from ui.analyses.tools import svg
 from ui.analyses.tools.checksheet import BlankSheet
+from ui.analyses.tools.frequencies import class_speller
 
 WIDTH, SIZE, LINE = 860.0, 13.0, 16.0
 FIRST, LAST, NARROWEST = 160.0, 70.0, 34.0
@@ -67,11 +67,8 @@ def tally_sheet(result: CheckSheet) -> str:
 
 
 def frequency_sheet(result: FrequencyTable) -> str:
-    ends = [[number(end, 10) for end in side] for side in (result.lower, result.upper)]
-    if not any("e" in end for side in ends for end in side):
-        decimals = max(len(end.partition(".")[2]) for side in ends for end in side)
-        ends = [[f"{end:,.{decimals}f}" for end in side] for side in (result.lower, result.upper)]
-    names = [" to ".join(dict.fromkeys(pair)) for pair in zip(*ends, strict=True)]
+    spell = class_speller(result)
+    names = [" to ".join(dict.fromkeys(map(spell, ends))) for ends in zip(result.lower, result.upper, strict=True)]
     return _filled(result.name, names, ["Tally"], result.counts[:, None], None)
 
 

@@ -16,7 +16,8 @@ def p_note(p: float | None) -> str:
 
 
 def in_percent(value: float) -> str:
-    return f"{value:z.1f}%"
+    """A cell under a heading that says %."""
+    return f"{value:z.1f}"
 
 
 def precise(value: float) -> str:

@@ -20,7 +20,14 @@ from ui.files import safe_name
 EARLIER, FAULT = "fishbone.earlier", "fishbone.fault"
 
 
+# Indents show only in a fixed-width face and on lines that do not wrap.
+OUTLINE_STYLE = """<style>.st-key-fishbone-outline textarea {
+    font: 0.8rem/1.5 "Source Code Pro", monospace; min-height: 30rem; overflow-x: auto; white-space: pre;
+}</style>"""
+
+
 def page(page: Page) -> None:
+    st.html(OUTLINE_STYLE)
     analysis_page(page, inputs=_editors, next_steps=_offer_outline)
 
 

@@ -1,0 +1,75 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from qcore import InputError
+from spc.tools import pareto
+
+
+def test_classes_and_other_last():
+    result = pareto(["Прочее", "c", "a", "b", "d", "e"], [2, 10, 50, 30, 5, 3])
+    assert result.categories == ("a", "b", "c", "d", "e", "Прочее")
+    assert result.cumulative_percent == pytest.approx([50, 80, 90, 95, 98, 100])
+    assert result.classes == ("A", "A", "B", "B", "C", None)
+
+
+def test_cost_changes_the_order():
+    assert pareto(["a", "b", "a"], [5, 2, 5], unit_cost=[1, 8, 1]).values.tolist() == [16, 10]
+    assert pareto(["a", "b", "a"], cost=[1, 8, 1]).categories == ("b", "a")
+
+
+@pytest.mark.parametrize("folding", [{"top": 2}, {"fold_below": 0.3}])
+def test_folding(folding):
+    result = pareto(["a", "b", "c", "misc"], [40, 30, 20, 10], **folding)
+    assert (result.categories, result.values.tolist(), result.folded) == (("a", "b", "misc"), [40, 30, 30], ("c",))
+
+
+def test_a_large_other_is_warned_of():
+    assert "Split it up" in pareto(["rest", "a"], [90, 10], other="Rest").warnings[0]
+
+
+def test_before_and_after_by_rate():
+    result = pareto(
+        ["a", "new", "a", "b"],
+        [20, 4, 60, 20],
+        period=["after", "after", "before", "before"],
+        inspected_before=1000,
+        inspected_after=500,
+    )
+    assert (result.period, result.categories) == ("before", ("a", "b", "new"))
+    assert result.after.values.tolist() == [20, 0, 4]
+    assert result.after.reduction == pytest.approx(1 - 48 / 80)
+    assert result.to_dict()["after"]["reductions"] == [pytest.approx(1 / 3), 1, None]
+    assert result.after.p_value == pytest.approx(2 * stats.binom.cdf(24, 104, 1 / 3))
+
+
+def test_a_small_change_is_put_down_to_chance():
+    assert "chance could explain" in pareto(["a", "a"], [20, 17], period=["May", "June"]).finding
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from(["a", "b", "c", "d", "Other"]), st.integers(1, 99)), min_size=1),
+    st.integers(1, 5),
+)
+def test_bars_fall_and_nothing_is_lost(rows, top):
+    result = pareto(*zip(*rows, strict=True), top=top)
+    ranked = [value for value, rank in zip(result.values, result.classes, strict=True) if rank]
+    assert ranked == sorted(ranked, reverse=True)
+    assert "Other" not in result.categories[:-1]
+    assert (result.total, result.cumulative_percent[-1]) == (sum(count for _, count in rows), 100)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"count": [0, 0]}, "adds up to 0"),
+        ({"count": [1, 1], "cost": [1, 1]}, "unit_cost"),
+        ({"period": ["May", "May"]}, "exactly two"),
+        ({"period": ["May", "June"], "before": "April"}, "one of the periods"),
+        ({"inspected_before": 5}, "give all of"),
+    ],
+)
+def test_refusals(options, message):
+    with pytest.raises(InputError, match=message):
+        pareto(["a", "b"], **options)
