@@ -9,7 +9,6 @@ import numpy as np
 from scipy import special
 
 from calib.life.law import Law
-from calib.life.laws import LAWS
 from qcore import InputError, checks
 from qcore.checks import Floats
 
@@ -137,6 +136,3 @@ class Mixture(Law):
     def _mean_above(self, t: Floats) -> Floats:
         age = self._age(t)
         return self._average(lambda law: law._mean_above(age) + self.failure_free * law.survival(age))
-
-
-DESCRIBED_LAWS: dict[str, type[Law]] = {**LAWS, "pareto": Pareto}

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from calib.life.law import Law
 from calib.life.laws import LAWS
@@ -23,15 +23,11 @@ def parse_law(text: str) -> Law:
     >>> parse_law("exponential:mean=2w")
     Exponential(mean=336.0)
     """
-    return parse_law_among(text, LAWS)
-
-
-def parse_law_among(text: str, kinds: Mapping[str, type[Law]]) -> Law:
     if len(text) > LONGEST_TEXT:
         raise InputError(f"A law takes at most {LONGEST_TEXT} characters, such as {EXAMPLE}.")
     name, _, rest = text.lower().partition(":")
-    if (kind := kinds.get(name.strip())) is None:
-        raise InputError(f"{quoted(name.strip())} is not a law. Name {listed(kinds, 'or')}, as in {EXAMPLE}.")
+    if (kind := LAWS.get(name.strip())) is None:
+        raise InputError(f"{quoted(name.strip())} is not a law. Name {listed(LAWS, 'or')}, as in {EXAMPLE}.")
     names = [field.name for field in dataclasses.fields(kind)]
     form = f"Write {kind.name}:{','.join(f'{name}=...' for name in names)}"
     values: dict[str, float] = {}
