@@ -82,5 +82,7 @@ def _doubts(counted: int, submitted_percent: float, any_accepted: bool) -> tuple
             "finding none does not show that none went through. Add more lots."
         )
     if submitted_percent > POISSON_PERCENT:
-        notes.append(f"Above {POISSON_PERCENT}% defective the Poisson approximation is poor and the estimate runs low.")
+        notes.append(
+            f"Above {POISSON_PERCENT}% defective the Poisson approximation is poor and the estimate runs high."
+        )
     return tuple(notes)

@@ -41,6 +41,8 @@ def test_recorded_lots_tighten_inspection_until_one_is_corrected(visit, own_serv
     app.field("Part").fill(supply[1])
     app.click("Add")
     expect(app.body).to_contain_text("![](x) from <b>x</b>")
+    app.fill("Lot size", "2.000")
+    expect(app.error).to_contain_text("digits alone")
     record(app, "=1+1", "3")
     expect(app.verdict).to_contain_text("Lot “=1+1” is rejected")
     assert "<b>x</b>" in PdfReader(io.BytesIO(app.download("Defect tag"))).pages[0].extract_text()

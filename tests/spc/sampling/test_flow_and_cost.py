@@ -112,3 +112,10 @@ def test_clean_samples_prove_little():
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_for_very_bad_lots_the_estimate_runs_high_and_says_so():
+    found = np.random.default_rng(11).binomial(10, 0.25, 20_000)
+    estimate = estimate_outgoing_quality(found, n=10, lot=110, accept=1)
+    assert estimate.passed_defectives > 1.1 * 20_000 * 25 * stats.binom.cdf(1, 10, 0.25)
+    assert "runs high" in estimate.warnings[0]

@@ -70,6 +70,14 @@ def test_a_history_as_a_spreadsheet_saves_it(cli, tmp_path):
     assert (estimate["submitted_defectives"], estimate["passed_defectives"]) == (70, 27)
 
 
+def test_points_between_thousands_are_questioned(cli, tmp_path):
+    file = tmp_path / "lots.csv"
+    file.write_text("Lot size,Defectives\n2.000,0\n1.500,1\n")
+    command = ("sampling", "switching", file, "--found", "Defectives", "--aql", "1")
+    assert "--decimal" in cli.refused(*command)
+    assert [lot["lot"] for lot in cli.json(*command, "--decimal", "comma")["lots"]] == [2000, 1500]
+
+
 def test_an_impossible_count_names_its_row(cli, tmp_path):
     file = tmp_path / "lots.csv"
     file.write_text("found\n0\n81\n")

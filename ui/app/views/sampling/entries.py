@@ -8,6 +8,7 @@ import streamlit as st
 from qcore import InputError
 from qcore.numerals import parse_number
 from qcore.store.schema import Lot, Record
+from qcore.words import quoted
 from ui.app.session import store
 from ui.app.text import notice
 from ui.files import safe_name
@@ -35,8 +36,9 @@ def typed_count(name: str, text: str) -> int:
     if not text.strip():
         raise InputError(f"Give `{name}`.")
     value = parse_number(text)
-    if not value.is_integer():
-        raise InputError(f"`{name}` must be a whole number; got {value:g}.")
+    # 2.000 would be read as two, where two thousand is meant.
+    if not value.is_integer() or text.count(".") == 1:
+        raise InputError(f"`{name}` must be a whole number, in digits alone; got {quoted(text)}.")
     return int(value)
 
 
