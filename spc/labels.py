@@ -105,25 +105,18 @@ def spell(cell: object) -> str:
     return " ".join(str(cell).split())
 
 
-def left_out(keep: Mask, columns: dict[str, Mask]) -> tuple[str, ...]:
-    """A warning for rows dropped because a cell is empty, naming each column that has such cells."""
-    dropped = len(keep) - int(keep.sum())
-    if not dropped:
-        return ()
-    gaps = [f"{quoted(name)} ({int((~filled).sum()):,})" for name, filled in columns.items() if not filled.all()]
-    rows = "1 row was" if dropped == 1 else f"{dropped:,} rows were"
-    return (f"{rows} left out for missing values in {listed(gaps)}.",)
-
-
-def complete_rows(columns: dict[str, Mask]) -> tuple[Mask, tuple[str, ...]]:
-    """The rows filled in every column, and a warning about the others. A wholly empty column is refused."""
-    for name, filled in columns.items():
+def complete_rows(*columns: tuple[str, Mask]) -> tuple[Mask, tuple[str, ...]]:
+    """From each column's name and filled cells: the complete rows, and a warning that names the gaps."""
+    for name, filled in columns:
         if not filled.any():
             raise InputError(f"{quoted(name)} has no values.")
-    keep = np.logical_and.reduce(list(columns.values()))
+    keep = np.logical_and.reduce([filled for _, filled in columns])
+    gaps = listed(f"{quoted(name)} ({int((~filled).sum()):,})" for name, filled in columns if not filled.all())
     if not keep.any():
-        raise InputError(f"No row has a value in every one of {listed(quoted(name) for name in columns)}.")
-    return keep, left_out(keep, columns)
+        raise InputError(f"No row is complete: values are missing in {gaps}.")
+    dropped = int((~keep).sum())
+    rows = "1 row was" if dropped == 1 else f"{dropped:,} rows were"
+    return keep, (f"{rows} left out for missing values in {gaps}.",) if dropped else ()
 
 
 def _sort_keys(names: tuple[str, ...]) -> list[Any] | None:

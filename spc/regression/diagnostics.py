@@ -10,7 +10,7 @@ from qcore.checks import Floats
 from qcore.words import listed, number, quoted
 from spc.labels import Codes
 from spc.normality import normality
-from spc.regression.model import Model
+from spc.regression.model import Model, triangle_of
 
 RISK = 0.01
 HIGH_VIF = 10
@@ -79,7 +79,7 @@ def _extra_squares(model: Model, span: slice) -> float:
     """The sum of squares that some terms add when they enter last. Reordering R keeps its accuracy."""
     order = [*range(span.start), *range(span.stop, len(model.triangle)), *range(span.start, span.stop)]
     size = span.stop - span.start
-    corner = np.linalg.qr(model.triangle[:, order], mode="r")[-size:, -size:]
+    corner = triangle_of(model.triangle[:, order])[-size:, -size:]
     return float(((corner @ model.fit.params[span]) ** 2).sum())
 
 
@@ -91,7 +91,7 @@ def inflation(model: Model) -> dict[str, float]:
     centred = model.triangle[1:, 1:]
 
     def log_volume(columns: Floats) -> float:
-        return float(2 * np.log(np.abs(np.diag(np.linalg.qr(columns, mode="r")))).sum()) if columns.size else 0.0
+        return float(2 * np.log(np.abs(np.diag(triangle_of(columns)))).sum()) if columns.size else 0.0
 
     factors, whole = {}, log_volume(centred)
     for predictor, span in zip(model.predictors, model.spans, strict=True):
@@ -124,8 +124,12 @@ def unusual_points(model: Model, y: Floats, points: Codes, deleted: Floats, cook
     fitted = model.response.undo(model.fit.fittedvalues)
     return tuple(
         UnusualPoint(
-            int(points[row]),
-            *(float(column[row]) for column in (y, fitted, deleted, model.leverage, cooks)),
+            point=int(points[row]),
+            value=float(y[row]),
+            fitted=float(fitted[row]),
+            studentized=float(deleted[row]),
+            leverage=float(model.leverage[row]),
+            cooks_distance=float(cooks[row]),
             outlier=far,
             influential=bool(cooks[row] > 1),
         )

@@ -131,7 +131,7 @@ def _complete(y: ArrayLike, predictors: list[Predictor], name: str) -> tuple[Flo
         raise InputError(f"{quoted(name)} is the response, so it cannot also be in `x`.")
     for present in filled.values():
         checks.same_length(y=values, x=present)
-    keep, dropped = complete_rows({name: ~np.isnan(values), **filled})
+    keep, dropped = complete_rows((name, ~np.isnan(values)), *filled.items())
     merged = [warning for p in predictors if isinstance(p, Categorical) for warning in p.labels.warnings]
     values, predictors = values[keep], [predictor.where(keep) for predictor in predictors]
     require_room(predictors, len(values))

@@ -37,6 +37,11 @@ class Curve:
     prediction: Floats
 
 
+def triangle_of(matrix: Floats) -> Floats:
+    """R of the QR decomposition."""
+    return np.asarray(np.linalg.qr(matrix, mode="r"))
+
+
 class Model:
     def __init__(self, y: Floats, predictors: list[Predictor], confidence: float) -> None:
         from statsmodels.regression.linear_model import OLS
@@ -46,7 +51,7 @@ class Model:
         columns = [column for _, column in owned]
         self.basis = Basis.of(columns, [owner.name for owner, _ in owned], [owner.degree for owner, _ in owned])
         self.design = self.basis.design(columns)
-        self.triangle = np.linalg.qr(self.design, mode="r")
+        self.triangle = triangle_of(self.design)
         self.basis.require_independent(self.triangle)
         self.response = Scaling.of(y)
         self.fit = OLS(self.response.apply(y), self.design, hasconst=True).fit(method="qr")

@@ -81,7 +81,7 @@ def check_sheet(
         )
     tallies = amounts("count", count, len(rows), whole=True)
     if len(rows) or not rows.names:
-        keep, warnings = complete_rows({name: rows.present, "count": ~np.isnan(tallies)})
+        keep, warnings = complete_rows((name, rows.present), ("count", ~np.isnan(tallies)))
     else:
         keep, warnings = rows.present, ()
     if tallies[keep].sum() > 2**53:
@@ -113,7 +113,7 @@ def frequency_table(values: ArrayLike, *, width: float | None = None, name: str 
     [1, 3, 4]
     """
     everything = checks.floats("values", values, missing=True)
-    keep, warnings = complete_rows({name: ~np.isnan(everything)})
+    keep, warnings = complete_rows((name, ~np.isnan(everything)))
     present = everything[keep]
     bins = aligned_bins(present, width=width)
     inset = bins.width / 2 if present.min() == present.max() else (bins.resolution or 0.0) / 2

@@ -1,5 +1,6 @@
 """Plain graphs: line, bar, pie and band (100% stacked)."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -67,7 +68,7 @@ def graph(
         checks.refuse_first(amounts < 0, amounts, f"A {kind} graph shows shares, so `y` cannot be negative; got {{}}.")
     codes, places, notes = _axis(x, continuous=kind == "line")
     series = Labels(np.zeros(len(x), np.intp), (y_name,)) if by is None else read_labels("by", by).in_natural_order()
-    keep, warnings = complete_rows({by_name: series.present, x_name: codes >= 0, y_name + " ": ~np.isnan(amounts)})
+    keep, warnings = complete_rows((by_name, series.present), (x_name, codes >= 0), (y_name, ~np.isnan(amounts)))
     series = series.where(keep)
     values, repeated = _table(codes[keep], len(places), series, amounts[keep], combine, zeros=y is None)
     if repeated and y is not None:
@@ -92,7 +93,9 @@ def spell_place(place: Any) -> str:
     """A label, a number or a date on the x axis."""
     if isinstance(place, np.datetime64):
         return str(place.astype("datetime64[m]")).replace("T", " ").removesuffix(" 00:00")
-    return quoted(place) if isinstance(place, str) else f"{place:.10g}"
+    if isinstance(place, str):
+        return place if re.fullmatch(r"\d{4}(-\d\d){1,2}", place) else quoted(place)
+    return f"{place:.10g}"
 
 
 def _axis(x: Any, *, continuous: bool) -> tuple[Any, Any, tuple[str, ...]]:
@@ -148,10 +151,10 @@ def _finding(kind: str, places: Any, series: tuple[str, ...], values: Floats, sh
     if kind == "pie":
         return f"{at(np.nanargmax(shares))} has the largest share, {percent(float(np.nanmax(shares)) / 100)}."
     row = int((np.nanmax(shares, axis=1) - np.nanmin(shares, axis=1)).argmax())
-    low, high = (
+    least, most = (
         f"{percent(shares[row, column] / 100)} in {spell_place(places[column])}"
         for column in (np.nanargmin(shares[row]), np.nanargmax(shares[row]))
     )
-    if low == high:
+    if least == most:
         return "The shares are the same in every band."
-    return f"The share of {quoted(series[row])} differs most: from {low} to {high}."
+    return f"The share of {quoted(series[row])} differs most: from {least} to {most}."

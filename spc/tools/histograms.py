@@ -69,7 +69,7 @@ def histogram(
     """
     _check_limits(lsl, usl)
     everything = checks.floats("values", values, missing=True)
-    keep, warnings = complete_rows({name: ~np.isnan(everything)})
+    keep, warnings = complete_rows((name, ~np.isnan(everything)))
     present = everything[keep]
     if len(present) < 2:
         raise InputError(f"A histogram needs at least 2 values, and {quoted(name)} has 1.")
@@ -152,8 +152,8 @@ def _shape_sentence(faults: tuple[ShapeFault, ...] | None, sd: float) -> str:
 
 def _tolerance_sentence(placement: tuple[str, ...], rejects: Floats, values: Floats) -> str:
     state = {
-        ("clear",): "clear of the limit",
-        ("centred",): "centred and fits the tolerance",
+        ("clear",): "mostly clear of the limit" if len(rejects) else "clear of the limit",
+        ("centred",): "centred" if len(rejects) else "centred and fits the tolerance",
         ("shifted",): "shifted towards a limit" if 2 * len(rejects) < len(values) else "shifted past a limit",
         ("centred", "too-wide"): "centred but too wide for the tolerance",
         ("shifted", "too-wide"): "shifted and too wide for the tolerance",

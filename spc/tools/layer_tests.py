@@ -130,20 +130,21 @@ class Rates:
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """An outcome in words for each item, such as pass and fail, or the kind of defect."""
+    """An outcome in words, such as pass and fail or the kind of defect, for the `items` of each row."""
 
     outcomes: Labels
+    items: Floats
 
     def table(self, layers: Labels) -> Floats:
         kinds, rows = len(self.outcomes.names), len(layers.names)
         if kinds * rows > MOST_CELLS:
             raise InputError(f"{kinds:,} outcomes in {rows:,} layers are too many to compare. Choose other columns.")
-        cells = np.bincount(layers.codes * kinds + self.outcomes.codes, minlength=kinds * rows)
+        cells = np.bincount(layers.codes * kinds + self.outcomes.codes, self.items, kinds * rows)
         return cells.reshape(rows, kinds).astype(np.float64)
 
     def test(self, factor: str, layers: Labels, outer: Labels | None = None) -> FactorTest:
-        observed, n = self.table(layers), len(layers)
-        outer = outer or Labels(np.zeros(n, dtype=np.intp), ("",))
+        observed, n = self.table(layers), int(self.items.sum())
+        outer = outer or Labels(np.zeros(len(layers), dtype=np.intp), ("",))
         parent = np.zeros(len(layers.names), dtype=np.intp)
         parent[layers.codes] = outer.codes
         pooled, sizes = self.table(outer), observed.sum(axis=1, keepdims=True)
@@ -151,7 +152,7 @@ class Outcomes:
         chi_square = float(((observed - expected)[expected > 0] ** 2 / expected[expected > 0]).sum())
         dof = int(((np.bincount(parent) - 1) * (np.count_nonzero(pooled, axis=1) - 1)).sum())
         # Goodman and Kruskal's tau: the share of variation explained, for outcomes in words.
-        explained = float(((observed - expected) ** 2 / sizes).sum() / (n - (self.outcomes.totals() ** 2).sum() / n))
+        explained = float(((observed - expected) ** 2 / sizes).sum() / (n - (observed.sum(axis=0) ** 2).sum() / n))
         residual_dof = n - len(layers.names)
         return FactorTest(
             factor=factor,

@@ -86,7 +86,9 @@ def pareto(
     labels = read_labels("category", category)
     weights, filled = _weights(len(labels), count, cost, unit_cost)
     periods = None if period is None else read_labels("period", period)
-    keep, warnings = complete_rows({name: labels.present, **filled, **({"period": periods.present} if periods else {})})
+    keep, warnings = complete_rows(
+        (name, labels.present), *filled.items(), *([("period", periods.present)] if periods else [])
+    )
     labels, weights = labels.where(keep), weights[keep]
     sizes = _inspected(periods, inspected_before, inspected_after)
     later, period_names = _later_rows(periods.where(keep), before) if periods else (np.zeros(len(labels), bool), None)
@@ -217,7 +219,7 @@ def _vital_few(categories: tuple[str, ...], cumulative: Floats, classes: tuple[s
     if not vital:
         return f"Everything is in {quoted(categories[-1])}, so there is nothing to rank."
     first = f"{quoted(categories[0])} comes first, with {percent(cumulative[0] / 100)} of the {measure}"
-    if vital == 1:
+    if vital in (1, len(categories)):
         return f"{first}."
     return f"{first}; the first {vital:,} of {len(categories):,} make {percent(cumulative[vital - 1] / 100)}."
 

@@ -81,7 +81,7 @@ def scatter(
     checks.fraction("confidence", confidence)
     all_x, all_y = checks.floats("x", x, missing=True), checks.floats("y", y, missing=True)
     checks.same_length(x=all_x, y=all_y, by=by)
-    keep, warnings = complete_rows({x_name: ~np.isnan(all_x), y_name + " " * (y_name == x_name): ~np.isnan(all_y)})
+    keep, warnings = complete_rows((x_name, ~np.isnan(all_x)), (y_name, ~np.isnan(all_y)))
     xs, ys, points = all_x[keep], all_y[keep], np.flatnonzero(keep) + 1
     line = fit_polynomial(xs, ys, name=x_name)
     u, v = line.basis.scalings[0].apply(xs), line.response.apply(ys)

@@ -43,10 +43,10 @@ def z_chart(months: Any, values: ArrayLike | None = None, *, name: str = "Value"
     checks.same_length(x=months, y=amounts)
     checks.refuse_first(np.abs(amounts) > 1e290, amounts, "`y` is too large to add up; got {}.")
     codes, names = _months(months)
-    keep, warnings = complete_rows({"month": codes >= 0, name: ~np.isnan(amounts)})
+    keep, warnings = complete_rows(("month", codes >= 0), (name, ~np.isnan(amounts)))
     if len(names) <= YEAR:
         raise InputError(f"A Z chart needs at least 13 months, and 23 for a whole Z; got {len(names)}.")
-    totals = np.bincount(codes[keep], amounts[keep], len(names))[-2 * YEAR :]
+    totals = np.bincount(codes[keep], amounts[keep], len(names))[-2 * YEAR :].astype(np.float64)
     names = names[-2 * YEAR :]
     rows = np.bincount(codes[keep], minlength=codes.max() + 1)[-2 * YEAR :]
     if empty := [month for month, count in zip(names, rows, strict=True) if not count]:

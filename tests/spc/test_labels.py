@@ -34,7 +34,7 @@ def test_natural_order(cells, names):
 
 
 def test_missing_values_are_named_by_column():
-    keep, (warning,) = complete_rows({"x": np.array([True, False, True]), "y": np.array([True, True, True])})
+    keep, (warning,) = complete_rows(("x", np.array([True, False, True])), ("y", np.array([True, True, True])))
     assert keep.tolist() == [True, False, True]
     assert warning == "1 row was left out for missing values in “x” (1)."
 

@@ -7,9 +7,8 @@ import pytest
 from spc.tools.fishbone_layout import lay_out, text_width
 from spc.tools.outlines import Cause
 
-WORDS = (
-    ["oil", "worn", "Temperature", "WWW", "of", "износ", "Температура", "Шероховатость", "ЖЩЮ", "温度", "Werkzeugverschleißüberwachungseinheit"]
-)
+WORDS = ["oil", "worn", "Temperature", "WWW", "of", "износ", "Температура", "Шероховатость", "ЖЩЮ"]
+WORDS += ["温度", "Werkzeugverschleißüberwachungseinheit"]
 
 
 def random_cause(rng, depth):

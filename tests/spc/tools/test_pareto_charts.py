@@ -25,6 +25,10 @@ def test_folding(folding):
     assert (result.categories, result.values.tolist(), result.folded) == (("a", "b", "misc"), [40, 30, 30], ("c",))
 
 
+def test_a_column_may_share_its_name_with_an_argument():
+    assert pareto(["a", "", "b"], [1, 5, 2], name="count").total == 3
+
+
 def test_a_large_other_is_warned_of():
     assert "Split it up" in pareto(["rest", "a"], [90, 10], other="Rest").warnings[0]
 

@@ -84,6 +84,11 @@ def test_outcomes_in_words():
     assert "the share of “fail” runs from 10.0% for “a” to 40.0% for “b”" in result.finding
 
 
+def test_outcomes_that_are_already_counted():
+    result = stratify(["pass", "fail", "pass", "fail", "lost"], list("aabbb"), count=[45, 5, 30, 20, 0])
+    assert (result.chi_square, result.explained, result.factors[0].dof) == pytest.approx((12, 0.12, 1))
+
+
 def test_unequal_spreads_get_welchs_test():
     rng = np.random.default_rng(6)
     wide, narrow = rng.normal(0, 5, 12), rng.normal(0, 1, 40)

@@ -19,7 +19,7 @@ from ui.analyses.tools.wording import headings
 FIGURE = ",.7~r"
 
 
-def histogram(result: Histogram) -> alt.LayerChart:
+def histogram(result: Histogram) -> alt.LayerChart | alt.FacetChart:
     limits = {name: at for name, at in (("LSL", result.lsl), ("USL", result.usl)) if at is not None}
     reach = [result.edges[0], result.edges[-1], result.mean - 3 * result.sd, result.mean + 3 * result.sd]
     low, high = min(*reach, *limits.values()), max(*reach, *limits.values())
@@ -35,10 +35,10 @@ def histogram(result: Histogram) -> alt.LayerChart:
     )
     curve, peak = _normal_curve(result)
     up = marks.y("inside", "Count", domain=[0, 1.15 * max(result.counts.max(), peak)], nice=False)
-    bar = {"stroke": "white", "strokeWidth": 1 if len(inside) < 100 else 0}
+    gap = 1 if len(inside) < 100 else 0
     parts = [
-        base.mark_rect(color="#6FAED9", **bar).encode(y=up.axis(tickMinStep=1), y2="floor:Q"),
-        base.mark_rect(color=palette.BAD, **bar).encode(y="count:Q", y2="inside:Q"),
+        base.mark_rect(color="#6FAED9", stroke="white", strokeWidth=gap).encode(y=up.axis(tickMinStep=1), y2="floor:Q"),
+        base.mark_rect(color=palette.BAD, stroke="white", strokeWidth=gap).encode(y="count:Q", y2="inside:Q"),
         *curve,
         marks.marker(result.mean, "Mean", row=1),
         *(marks.marker(at, f"{name} {number(at, 8)}", palette.BAD, left=name == "USL") for name, at in limits.items()),
@@ -57,7 +57,7 @@ def _normal_curve(result: Histogram) -> tuple[list[alt.Chart], float]:
     return [line.encode(x="at:Q", y="expected:Q")], min(float(counts.max()), 1.5 * result.counts.max())
 
 
-def ranking(tests: Sequence[FactorTest]) -> alt.LayerChart:
+def ranking(tests: Sequence[FactorTest]) -> alt.LayerChart | alt.FacetChart:
     names = [test.factor for test in tests]
     base = marks.plot(name=names, share=[test.explained for test in tests]).encode(
         x=marks.x("share", "Share of the variation", format=".0%", domain=[0, 1]),
@@ -94,7 +94,7 @@ def _height(names: list[str]) -> int:
     return 60 + len(names) * (44 if len(names) < 7 else 22)
 
 
-def _boxes(found: MeasuredLayers, shown: Codes, title: str) -> alt.LayerChart:
+def _boxes(found: MeasuredLayers, shown: Codes, title: str) -> alt.LayerChart | alt.FacetChart:
     names, size = _names(found, shown), 24 if len(shown) < 7 else 13
     columns = ("n", "mean", "sd", "median", "lower_quartile", "upper_quartile", "lower_whisker", "upper_whisker")
     tips = [marks.tip("n", "n", ","), marks.tip("mean", "Mean", FIGURE), marks.tip("median", "Median", FIGURE)]
@@ -120,7 +120,7 @@ def _boxes(found: MeasuredLayers, shown: Codes, title: str) -> alt.LayerChart:
     ).properties(height=_height(names))
 
 
-def _rates(found: RateLayers, shown: Codes, title: str, format: str) -> alt.LayerChart:
+def _rates(found: RateLayers, shown: Codes, title: str, format: str) -> alt.LayerChart | alt.FacetChart:
     names = _names(found, shown)
     columns = {column: getattr(found, column)[shown] for column in ("n", "count", "rate", "rate_lower", "rate_upper")}
     tips = [marks.tip("count", "Count", ","), marks.tip("n", "Inspected", ","), marks.tip("rate", "Rate", format)]

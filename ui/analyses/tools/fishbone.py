@@ -41,7 +41,7 @@ def run(options: FishboneOptions) -> Fishbone:
     if options.outline:
         return fishbone(options.outline, effect=options.effect, top=options.top)
     if not (options.template and options.effect):
-        raise InputError("`outline` is empty. Write the effect and its causes, or start from a template and an effect.")
+        raise InputError("Give `outline`: the effect, and its causes indented below. Or start from a template.")
     return fishbone(template_outline(options.template, options.effect), top=options.top)
 
 

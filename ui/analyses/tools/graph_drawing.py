@@ -7,6 +7,7 @@ import altair as alt
 import numpy as np
 
 from qcore.checks import Floats
+from qcore.words import percent
 from spc.tools import Graph
 from ui import marks, palette
 from ui.analyses.tools.axes import label_axis
@@ -84,12 +85,13 @@ def pie(result: Graph) -> alt.LayerChart:
     names, slices = largest([result.x[place] for place in order], values[order, None], pool=True)
     shares = slices[:, 0] / slices.sum()
     labels = [f"{share:.0%}" if share >= 0.025 else "" for share in shares]
+    names = [f"{name} ({percent(share)})" for name, share in zip(names, shares.tolist(), strict=True)]
     base = marks.plot(series=names, value=slices[:, 0], share=shares, label=labels, rank=range(len(names))).encode(
         theta=alt.Theta("value:Q", stack=True),
         order="rank:Q",
         tooltip=[marks.tip("series", "Slice"), VALUE, marks.tip("share", "Share", ".1%")],
     )
-    colours = marks.series("series", dict(zip(names, palette.SERIES, strict=False))).legend(columns=5)
+    colours = marks.series("series", dict(zip(names, palette.SERIES, strict=False))).legend(orient="right")
     arcs = base.mark_arc(outerRadius=120, stroke="white").encode(color=colours)
     return (arcs + base.mark_text(radius=139, fontSize=13).encode(text="label:N")).properties(height=HEIGHT + 20)
 

@@ -29,9 +29,7 @@ class ParetoOptions(Options):
         "Count", "The column of counts.", None, guess=columns.COUNT_NAMES, placeholder="each row counts once"
     )
     unit_cost: NumberColumn | None = option("Cost of one", "Rank by the count times this column.", None)
-    period: AnyColumn | None = option(
-        "Before and after", "A column with two labels, to compare two periods.", None, guess=("period", "период")
-    )
+    period: AnyColumn | None = option("Before and after", "A column with two labels, to compare two periods.", None)
     before: str | None = option(
         "Earlier period", "The label of the earlier period.", None, placeholder="the first", menu=_periods, **COMPARING
     )
@@ -55,8 +53,14 @@ class ParetoOptions(Options):
     )
 
 
+def _suggest(table: Table, entries: Mapping[str, Any]) -> dict[str, str]:
+    period = table.find_any("period", "stage", "период")
+    return {"period": period} if period and len(table.codes(period, match_case=True)[1]) == 2 else {}
+
+
 @analysis(
     Example("a week of defects on a moulded cover.", "cover-defects.csv", {"category": "Defect", "count": "Count"}),
+    suggest=_suggest,
     fits=lambda table: bool(table.find_any(*columns.DEFECT_NAMES) or (len(table.columns) < 3 and _has_words(table))),
 )
 def run(options: ParetoOptions, table: Table) -> Pareto:

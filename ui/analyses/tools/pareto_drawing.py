@@ -1,5 +1,7 @@
 """Pareto bars, with the cumulative line rising from the first bar to 100%."""
 
+from typing import Any
+
 import altair as alt
 import numpy as np
 
@@ -13,7 +15,7 @@ from ui.analyses.tools.wording import headings
 COLOURS = {"Class A": palette.PRIMARY, "Class B": "#6FAED9", "Class C": palette.BAND, "Other": "#A7B1BC"}
 
 
-def bars(result: Pareto, later: bool, most: int) -> alt.LayerChart:
+def bars(result: Pareto, later: bool, most: int) -> alt.LayerChart | alt.FacetChart:
     """One period's chart. Both periods share the scale of the larger total."""
     periods, title = [result.values], result.measure.capitalize()
     if result.after:
@@ -44,7 +46,7 @@ def bars(result: Pareto, later: bool, most: int) -> alt.LayerChart:
             marks.tip("cumulative", "Cumulative", ".1%"),
         ],
     )
-    scale = {"domain": [0, 1.04 * top], "nice": False}
+    scale: dict[str, Any] = {"domain": [0, 1.04 * top], "nice": False}
     colour = marks.series("rank", {rank: colour for rank, colour in COLOURS.items() if rank in classes})
     columns = base.mark_bar().encode(
         y=marks.y("value", title, **scale), color=colour.legend(None) if result.after else colour
@@ -55,7 +57,7 @@ def bars(result: Pareto, later: bool, most: int) -> alt.LayerChart:
     return alt.layer(layers, _cumulative(base, values, scale)).resolve_scale(y="independent").properties(height=380)
 
 
-def _cumulative(base: alt.Chart, values: Floats, scale: dict[str, object]) -> alt.LayerChart:
+def _cumulative(base: alt.Chart, values: Floats, scale: dict[str, Any]) -> alt.LayerChart | alt.FacetChart:
     """The line passes through each bar's right edge, clear of the figure above it."""
     total = float(values.sum())
     axis = alt.Axis(
@@ -64,7 +66,7 @@ def _cumulative(base: alt.Chart, values: Floats, scale: dict[str, object]) -> al
         values=np.linspace(0, total, 6).tolist(),
         labelExpr=f"format(datum.value / {total!r}, '.0%')",
     )
-    up = alt.Y("running:Q", title="Cumulative share", axis=axis, scale=alt.Scale(**scale))  # type: ignore[arg-type]
+    up = alt.Y("running:Q", title="Cumulative share", axis=axis, scale=alt.Scale(**scale))
     across = base.encoding.x.copy().bandPosition(0.95)
     line = base.mark_line(color=palette.CAUTION, point=alt.OverlayMarkDef(color=palette.CAUTION, size=40))
     limit = marks.plot(running=[0.8 * total]).mark_rule(color=palette.MUTED, strokeDash=[5, 4]).encode(y=up)

@@ -33,7 +33,7 @@ def worth_drawing(x: Floats, y: Floats, most: int) -> Codes:
     return known[np.union1d(outline, np.random.default_rng(0).choice(len(known), most - len(outline), replace=False))]
 
 
-def scatter(result: Scatter, most: int) -> alt.LayerChart:
+def scatter(result: Scatter, most: int) -> alt.LayerChart | alt.FacetChart:
     titles = (result.x_name, result.y_name)
     odd = [result.odd_point.point] if result.odd_point else []
     parts = _bands(result.band)
@@ -44,7 +44,7 @@ def scatter(result: Scatter, most: int) -> alt.LayerChart:
     return alt.layer(*parts, *_ringed(result.x, result.y, result.points, odd)).properties(height=400)
 
 
-def fit(result: Regression, most: int) -> alt.LayerChart:
+def fit(result: Regression, most: int) -> alt.LayerChart | alt.FacetChart:
     if result.curve and result.x is not None:
         x, title, guides = result.x, next(iter(result.vif)), _bands(result.curve)
     else:
@@ -53,16 +53,16 @@ def fit(result: Regression, most: int) -> alt.LayerChart:
     return _panel(result, x, result.y, (title, result.name), guides, most).properties(height=340)
 
 
-def residuals(result: Regression, most: int) -> alt.LayerChart:
+def residuals(result: Regression, most: int) -> alt.LayerChart | alt.FacetChart:
     fitted = result.y - result.residuals
     return _panel(result, fitted, result.residuals, ("Fitted value", "Residual"), [_zero()], most)
 
 
-def in_order(result: Regression, most: int) -> alt.LayerChart:
+def in_order(result: Regression, most: int) -> alt.LayerChart | alt.FacetChart:
     return _panel(result, result.points.astype(float), result.residuals, ("Point", "Residual"), [_zero()], most)
 
 
-def influence(result: Regression, most: int) -> alt.LayerChart:
+def influence(result: Regression, most: int) -> alt.LayerChart | alt.FacetChart:
     shown = worth_drawing(result.leverage, result.studentized, most)
     titles = ("Leverage", "Studentized residual")
     cloud = _points(
@@ -76,7 +76,7 @@ def influence(result: Regression, most: int) -> alt.LayerChart:
     return alt.layer(_zero(), sized, *rings).properties(height=PANEL)
 
 
-def normal_plot(result: Regression, most: int) -> alt.LayerChart:
+def normal_plot(result: Regression, most: int) -> alt.LayerChart | alt.FacetChart:
     ordered, scores = probability_points(result.residuals, most // 2)
     cloud = marks.plot(x=scores, y=ordered).mark_circle(size=26, opacity=0.7)
     cloud = cloud.encode(
@@ -88,7 +88,7 @@ def normal_plot(result: Regression, most: int) -> alt.LayerChart:
 
 def _panel(
     result: Regression, x: Floats, y: Floats, titles: tuple[str, str], guides: list[Any], most: int
-) -> alt.LayerChart:
+) -> alt.LayerChart | alt.FacetChart:
     rings = _ringed(x, y, result.points, [it.point for it in result.unusual])
     return alt.layer(*guides, _cloud(x, y, result.points, titles, most), *rings).properties(height=PANEL)
 

@@ -41,10 +41,16 @@ class StratifyOptions(Options):
         None,
         guess=("inspected", "sample size", "checked"),
     )
+    count: NumberColumn | None = option(
+        "Items in the row", "The column of counts, when the result is in words.", None, placeholder="one item a row"
+    )
     per: columns.Per = columns.per_option()
 
 
 def _suggest(table: Table, entries: Mapping[str, Any]) -> dict[str, Any]:
+    defect, count = table.find_any(*columns.DEFECT_NAMES), table.find_any(*columns.COUNT_NAMES)
+    if defect and count and not entries.get("size"):
+        return {"value": defect, "count": count, "by": columns.factor_columns(table, [defect])[:MOST_GUESSED_FACTORS]}
     free = [column for column in columns.measured_columns(table) if column != entries.get("size")]
     factors = columns.factor_columns(table)[:MOST_GUESSED_FACTORS]
     return ({"value": free[0]} if free else {}) | ({"by": factors} if factors else {})
@@ -70,7 +76,8 @@ def run(options: StratifyOptions, table: Table) -> Stratification:
     elif len((values := columns.labels(table, name)).categories) > MOST_OUTCOMES:
         raise InputError(f"{quoted(name)} holds neither numbers nor at most {MOST_OUTCOMES} different outcomes.")
     by = {factor: columns.labels(table, factor, options.per) for factor in factors}
-    return stratify(values, by, size=columns.numbers(table, options.size), name=columns.titled(table, name))
+    size, count = columns.numbers(table, options.size), columns.numbers(table, options.count)
+    return stratify(values, by, size=size, count=count, name=columns.titled(table, name))
 
 
 @view_of.register

@@ -18,7 +18,7 @@ _SHEET = (
 _CAUSES = (Tab("Fishbone", "fishbone", hide=("effect", "template")),)
 
 # The title, address, icon and purpose of each page, its tabs, and the function that draws it.
-_TOOLS = (
+_TOOLS: tuple[tuple[str, str, str, str, str | tuple[Tab, ...], str | None], ...] = (
     ("Check sheet", "check-sheet", "checklist", "Which defects occur, and when?", _SHEET, "check_sheet:page"),
     ("Pareto chart", "pareto", "sort", "Which few defects matter most?", "pareto", "steps:pareto_page"),
     ("Histogram", "histogram", "bar_chart", "How do the measurements spread?", "histogram", "steps:histogram_page"),

@@ -1,6 +1,7 @@
 """The check sheet page: a file's tally, or a pad to tap, with the way on to the Pareto chart."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -46,7 +47,7 @@ def _blank_form(result: CheckSheet) -> bytes:
 
 def _as_table(result: CheckSheet) -> Table:
     rows, columns = np.nonzero(result.counts)
-    cells = {
+    cells: dict[str, Any] = {
         "Defect": [result.categories[row] for row in rows],
         "Day or shift": [result.columns[column] for column in columns],
         "Count": result.counts[rows, columns],
