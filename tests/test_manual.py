@@ -27,7 +27,7 @@ def run_console(block, cli):
         finished = cli(*arguments)
         assert finished.status == (2 if shown and shown[0].startswith("Error") else 0), f"{line}\n{finished.err}"
         output = " ".join((finished.out + finished.err).split())
-        for piece in "...".join(shown).split("..."):
+        for piece in (piece for text in shown for piece in text.split("...")):
             assert " ".join(piece.split()) in output, line
 
 

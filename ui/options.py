@@ -33,6 +33,12 @@ def _typed(parse: Callable[[str], Any]) -> BeforeValidator:
     return BeforeValidator(lambda value: parse(value) if isinstance(value, str) else value)
 
 
+def _count(text: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text.strip()):
+        raise InputError(f"{quoted(text)} may have a thousands mark. Write a whole number in plain digits.")
+    return parse_number(text)
+
+
 def _fraction(text: str) -> float:
     return _percent(text) / 100 if text.strip().endswith("%") else parse_number(text)
 
@@ -55,7 +61,7 @@ def parse_readings(text: str) -> list[float]:
 
 
 Number = Annotated[float, _typed(parse_number), Kind("number")]
-Count = Annotated[int, _typed(parse_number), Kind("count")]
+Count = Annotated[int, _typed(_count), Kind("count")]
 Fraction = Annotated[float, _typed(_fraction), Kind("fraction")]  # 0.05, or 5%
 Percent = Annotated[float, _typed(_percent), Kind("percent")]  # 5 and 5% both stay 5
 Duration = Annotated[float, _typed(parse_duration), Kind("duration")]  # in hours
