@@ -15,7 +15,7 @@ from calib.fleet import plan_fleet
 from calib.life import Exponential, Gamma, Law, Lognormal, Normal, Weibull
 from qcore.durations import MONTH, YEAR
 
-FAMILIES, ALONE = 300, 60
+FAMILIES, ALONE = 240, 45
 SIZES = (4, 15, 60)
 IN_HOUSE = Service(verify=8, restore=72, recheck=4, alpha=0.05, beta=0.1)
 SENT_OUT = Service(verify=120, restore=336, recheck=24, alpha=0.05, beta=0.1)
@@ -24,7 +24,10 @@ DOUBTFUL = Service(verify=504, restore=1008, recheck=168, alpha=0.02, beta=0.3)
 
 @dataclass(frozen=True)
 class Fleet:
-    """`law` makes a family's law from a shape and a typical life, each drawn evenly in logarithm from its range."""
+    """`law` makes a family's law from a shape and a typical life, each drawn evenly in logarithm from its range.
+
+    A `suited` plant already gives its shorter-lived families the shorter of its usual intervals.
+    """
 
     name: str
     law: Callable[[float, float], Law]
@@ -34,6 +37,7 @@ class Fleet:
     service: Service
     scatter: float = 0.3
     policy: Policy = "renew"
+    suited: bool = False
 
 
 def lognormal(shape: float, life: float) -> Law:
@@ -43,6 +47,7 @@ def lognormal(shape: float, life: float) -> Law:
 FLEETS = (
     Fleet("Weibull, 2 to 10 years", Weibull, (1, 3), (2, 10), (12,), SENT_OUT),
     Fleet("Weibull, gaps all 12 months", Weibull, (1, 3), (2, 10), (12,), SENT_OUT, scatter=0.0),
+    Fleet("Weibull, gaps suited to life", Weibull, (1, 3), (1, 15), (3, 6, 12, 24, 36), SENT_OUT, 0.05, suited=True),
     Fleet("Lognormal, mixed habits", lognormal, (0.8, 3), (1, 15), (6, 12, 24), SENT_OUT),
     Fleet("Gamma, short lives", lambda shape, life: Gamma(shape, life / shape), (0.8, 6), (0.2, 2), (1, 3), IN_HOUSE),
     Fleet("Normal, beta 30%", lambda shape, life: Normal(life, life / shape), (1.5, 4), (2, 8), (12, 24), DOUBTFUL),
@@ -55,6 +60,8 @@ def study(fleet: Fleet, rng: np.random.Generator) -> None:
     shapes, years = (np.exp(rng.uniform(*np.log(ends), FAMILIES)) for ends in (fleet.shapes, fleet.years))
     laws = [fleet.law(shape, life * YEAR) for shape, life in zip(shapes, years, strict=True)]
     months, service, policy = rng.choice(fleet.months, FAMILIES), fleet.service, fleet.policy
+    if fleet.suited:
+        months[np.argsort(years * rng.lognormal(0, 0.25, FAMILIES))] = np.sort(months)
     sizes = np.resize(SIZES, FAMILIES)
     history = simulate_history(rng, laws, sizes, months, scatter=fleet.scatter, beta=service.beta, policy=policy)
     best = [interval_for_law(law, service, policy=policy).readiness for law in laws]

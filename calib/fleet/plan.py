@@ -8,11 +8,10 @@ import numpy as np
 from calib.advice import Prior
 from calib.advice.evidence import thin_evidence
 from calib.advice.likelihood import Progress
-from calib.advice.posterior import Posterior
 from calib.channel import Service
 from calib.channel.service import Policy, check_policy
 from calib.fleet.budget import Knapsack
-from calib.fleet.learning import FEWEST_TEACHERS, learn
+from calib.fleet.learning import FEWEST_TEACHERS, Beliefs, learn
 from calib.fleet.menu import Menu, build_menu
 from calib.fleet.outliers import find_bad_actors
 from calib.fleet.result import Evidence, FamilyPlan, FleetPlan, WorkloadCurve
@@ -58,7 +57,7 @@ def plan_fleet(
     choices, price = (unlimited, 0.0) if budget is None else _within_budget(knapsack, budget)
     plans, report = [], _part_of(progress, 0.8, 1.0)
     for code, family in enumerate(families):
-        plans.append(_plan(code, family, beliefs.posterior(code, family), menu, choices[code], unlimited[code]))
+        plans.append(_plan(code, family, beliefs, menu, choices[code], unlimited[code]))
         report(code / len(families))
     importance = np.array([plan.instruments * plan.weight for plan in plans])
     current_readiness, current_load = _today(plans, importance)
@@ -77,7 +76,8 @@ def plan_fleet(
             [(family.name, family.spells, plan.law) for family, plan in zip(families, plans, strict=True)],
             history.instruments,
         ),
-        prior=beliefs.prior,
+        prior=beliefs.shared.typical,
+        prior_gap_power=beliefs.shared.slope,
         prior_learned=beliefs.learned,
         policy=policy,
         service=service,
@@ -111,8 +111,9 @@ def _best_within(knapsack: Knapsack, load: float | None, importance: float) -> f
     return float(knapsack.value(knapsack.solve(load)[0]) / importance)
 
 
-def _plan(code: int, family: Family, posterior: Posterior, menu: Menu, choice: int, unlimited: int) -> FamilyPlan:
+def _plan(code: int, family: Family, beliefs: Beliefs, menu: Menu, choice: int, unlimited: int) -> FamilyPlan:
     interval, current = float(menu.intervals[choice]), family.goal.current
+    posterior = beliefs.posterior(code, family)
     lower, upper = posterior.readiness_band(np.array([interval]), family.service)
     return FamilyPlan(
         family=family.name,
@@ -131,6 +132,7 @@ def _plan(code: int, family: Family, posterior: Posterior, menu: Menu, choice: i
         current_interval_hours=current,
         current_readiness=current and menu.between(menu.readiness, code, current),
         current_verifications_per_year=current and family.instruments * menu.between(menu.visits, code, current),
+        prior=beliefs.priors[code],
     )
 
 

@@ -1,6 +1,6 @@
 """A fleet's plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from calib.advice import Prior
@@ -11,6 +11,7 @@ from calib.fleet.outliers import BadActor
 from calib.life import Law
 from qcore import Result
 from qcore.checks import Floats
+from qcore.results import DETAIL
 
 Evidence = Literal["records", "mostly prior", "prior"]
 
@@ -39,6 +40,7 @@ class FamilyPlan:
     current_interval_hours: float | None
     current_readiness: float | None
     current_verifications_per_year: float | None
+    prior: Prior = field(metadata=DETAIL)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,7 +57,9 @@ class FleetPlan(Result):
 
     marginal_readiness              what one more verification a year would add to the readiness
     readiness_at_current_workload   the best plan that needs no more verifications than today, if there is one
+    prior                           that of a family verified at the fleet's usual gap
     prior_learned                   false when too few families have records to learn from
+    prior_gap_power                 the prior's scale grows as a family's usual gap to this power
     """
 
     families: tuple[FamilyPlan, ...]
@@ -71,5 +75,6 @@ class FleetPlan(Result):
     bad_actors: tuple[BadActor, ...]
     prior: Prior
     prior_learned: bool
+    prior_gap_power: float
     policy: Policy
     service: Service

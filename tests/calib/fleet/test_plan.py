@@ -11,7 +11,7 @@ from calib.advice import advise_interval
 from calib.advice.refine import posterior_of
 from calib.channel import Goal, Service, interval_for_law
 from calib.channel.known import KnownLaw
-from calib.fleet import FamilyTerms, fleet_prior, plan_fleet
+from calib.fleet import FamilyTerms, family_prior, plan_fleet
 from calib.fleet.outliers import find_bad_actors
 from calib.history import History
 from calib.history.spells import Spells
@@ -34,9 +34,9 @@ def by_name(plan):
 
 
 def test_each_family_gets_the_advice_that_it_would_alone_under_the_fleets_prior():
-    assert fleet_prior(SMALL, SERVICE) == unlimited().prior
+    assert family_prior(SMALL, "f1", SERVICE) == by_name(unlimited())["F1"].prior
     for family in unlimited().families:
-        alone = advise_interval(SMALL.only(family.family), SERVICE, prior=unlimited().prior)
+        alone = advise_interval(SMALL.only(family.family), SERVICE, prior=family.prior)
         assert family.interval_hours == approx(alone.interval_hours, rel=0.02)
         assert (family.readiness, family.current_readiness) == approx(
             (alone.readiness, alone.current.readiness), abs=1e-4
@@ -48,7 +48,8 @@ def test_each_family_gets_the_advice_that_it_would_alone_under_the_fleets_prior(
 def test_a_family_may_have_its_own_service_and_policy():
     own = Service(8, 72, beta=0.4)
     plan = plan_fleet(SMALL, SERVICE, terms={"f1": FamilyTerms(service=own, policy="keep-age", current=YEAR)})
-    alone = advise_interval(SMALL.only("F1"), own, policy="keep-age", prior=plan.prior, goal=Goal(current=YEAR))
+    prior = by_name(plan)["F1"].prior
+    alone = advise_interval(SMALL.only("F1"), own, policy="keep-age", prior=prior, goal=Goal(current=YEAR))
     assert by_name(plan)["F1"].interval_hours == approx(alone.interval_hours, rel=0.03)
     assert by_name(plan)["F1"].current_readiness == approx(alone.current.readiness, abs=2e-4)
 
@@ -78,13 +79,22 @@ def test_the_learned_prior_finds_the_fleet_and_small_families_gain_from_it():
     assert 0.8 < np.mean([low <= true <= high for true, (low, high) in zip(together, bands, strict=True)]) < 1
 
 
+def test_a_plant_that_already_suits_its_intervals_to_its_lives_does_not_mislead_the_prior():
+    months = np.resize([3, 6, 12, 24, 48], 40)
+    laws = [Weibull(2, 3 * usual * MONTH) for usual in months]
+    history = simulate_history(np.random.default_rng(6), laws, [20] * 40, months, scatter=0.03, beta=0.1)
+    plan = plan_fleet(history, SERVICE)
+    assert plan.prior_gap_power == approx(1, abs=0.15)
+    assert plan.prior.shape == approx(1.6, rel=0.2)
+
+
 def test_a_weighted_budget_equals_a_search_of_every_round_plan():
     terms = {"F2": FamilyTerms(weight=5)}
     plan = plan_fleet(SMALL, SERVICE, budget=55, rounded=True, max_interval=18 * MONTH, terms=terms)
     months, menus = np.arange(3, 19) * MONTH, []
     for family in plan.families:
         spells = Spells.of(SMALL.only(family.family), "renew")
-        cycle = posterior_of(spells, 0.1, plan.prior, "renew").cycles(months, SERVICE)[0]
+        cycle = posterior_of(spells, 0.1, family.prior, "renew").cycles(months, SERVICE)[0]
         value, load = family.weight * cycle.readiness, YEAR * cycle.verifications / cycle.length
         menus.append(np.column_stack([months, family.instruments * value, family.instruments * load]))
     every = np.array(list(itertools.product(*menus)))

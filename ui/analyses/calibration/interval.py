@@ -6,7 +6,7 @@ from typing import Any, Literal
 import ui.analyses.calibration.interval_view  # noqa: F401 (registers the view)
 from calib.advice import advise_interval
 from calib.channel import Goal, IntervalAdvice, Prices, cross_check, guaranteed_interval, interval_for_law
-from calib.fleet import fleet_prior
+from calib.fleet import family_prior
 from calib.life import parse_law
 from qcore import InputError
 from qcore.tables import Table
@@ -140,8 +140,8 @@ def _from_records(options: IntervalOptions, table: Table) -> IntervalAdvice:
     """One family borrows strength from the others, as it does in a fleet plan."""
     fleet, prior = read_history(table, options), prior_from(options.maker_life)
     history = fleet if options.family is None else fleet.only(options.family)
-    if history is not fleet and prior is None and options.law is None:
-        prior = fleet_prior(fleet, options.service, policy=options.policy)
+    if options.family is not None and prior is None and options.law is None:
+        prior = family_prior(fleet, options.family, options.service, policy=options.policy)
     return advise_interval(
         history,
         options.service,

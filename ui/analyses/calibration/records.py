@@ -96,8 +96,10 @@ class HistoryColumns(Options):
 def read_history(table: Table, columns: HistoryColumns | None = None) -> History:
     """The history in a table. `source` then holds each record's index in the table, and errors name the row."""
     columns = columns or HistoryColumns()
-    instrument = _required(table, columns.instrument_column, INSTRUMENT, "instrument_column", "names the instrument")
-    date = _required(table, columns.date_column or _only_date(table), DATE, "date_column", "holds the date")
+    instrument = required_column(
+        table, columns.instrument_column, INSTRUMENT, "instrument_column", "names the instrument"
+    )
+    date = required_column(table, columns.date_column or _only_date(table), DATE, "date_column", "holds the date")
     instruments = table.texts(instrument, required=True)
     family = _find(table, columns.family_column, FAMILY) or _steady_column(table, instrument)
     adjusted = _find(table, columns.adjusted_column, ADJUSTED)
@@ -105,12 +107,12 @@ def read_history(table: Table, columns: HistoryColumns | None = None) -> History
         history = History.of(
             instruments,
             table.dates(date, required=True),
-            _failed(table, columns),
+            failed_in(table, columns),
             family=None if family is None else table.texts(family),
             adjusted=None if adjusted is None else _adjusted(table, adjusted),
         )
     except InputError as error:
-        raise _located(table, None, error) from None
+        raise located(table, None, error) from None
     return replace(history, warnings=(*history.warnings, *_future_dates(history, table)))
 
 
@@ -137,7 +139,7 @@ def _find(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | N
     return table.find_any(*synonyms) if given is None else table.find(given)
 
 
-def _required(table: Table, given: str | None, synonyms: tuple[str, ...], name: str, role: str) -> str:
+def required_column(table: Table, given: str | None, synonyms: tuple[str, ...], name: str, role: str) -> str:
     if (column := _find(table, given, synonyms)) is None:
         raise InputError(
             f"{table.name} has no column that {role}. A history has a row for each verification, with the columns "
@@ -170,21 +172,21 @@ def _steady_column(table: Table, instrument: str) -> str | None:
     return column if len(pairs) == len(np.unique(instruments[named])) else None
 
 
-def _failed(table: Table, columns: HistoryColumns) -> Floats:
+def failed_in(table: Table, columns: HistoryColumns) -> Floats:
     by_error = any(given is not None for given in (columns.error_column, columns.tolerance, columns.tolerance_column))
     result = table.find(columns.result_column) if columns.result_column else _result_column(table)
     if by_error or (result is None and table.find_any(*ERROR)):
         return _failed_by_error(table, columns)
-    result = _required(table, result, (), "result_column", "holds the result")
+    result = required_column(table, result, (), "result_column", "holds the result")
     try:
         words = table.texts(result)
         return failed_by_word(words, heading=result, pass_word=columns.pass_word, fail_word=columns.fail_word)
     except InputError as error:
-        raise _located(table, result, error) from None
+        raise located(table, result, error) from None
 
 
 def _failed_by_error(table: Table, columns: HistoryColumns) -> Floats:
-    error = _required(table, columns.error_column, ERROR, "error_column", "holds the as-found error")
+    error = required_column(table, columns.error_column, ERROR, "error_column", "holds the as-found error")
     if columns.tolerance is not None and columns.tolerance_column is not None:
         raise InputError("Give either `tolerance` or `tolerance_column`, not both.")
     if columns.tolerance is not None:
@@ -212,10 +214,10 @@ def _adjusted(table: Table, column: str) -> np.ndarray:
     try:
         return adjusted_by_word(table.texts(column))
     except InputError as error:
-        raise _located(table, column, error) from None
+        raise located(table, column, error) from None
 
 
-def _located(table: Table, column: str | None, error: InputError) -> InputError:
+def located(table: Table, column: str | None, error: InputError) -> InputError:
     return error if error.index is None else table.error(error.index, column, error.message)
 
 
