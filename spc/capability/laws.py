@@ -6,7 +6,7 @@ Each law here is written in parameters that are near 0 and of similar size at th
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from qcore.checks import Floats
 from spc.normality import rounding_step
 
 MOST_FITTED = 5000
+# Odds of about 20 to 1 between two laws.
+_TOO_CLOSE_TO_TELL = 3.0
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Fit:
     estimate: Floats
     covariance: Floats | None
     penalised_likelihood: float
+    rivals: tuple["Fit", ...] = ()
 
     @property
     def curve(self) -> Curve:
@@ -76,7 +79,7 @@ class Fit:
         if self.covariance is None:
             return None
         slope = approx_fprime(self.estimate, lambda point: figure(self.build(point)), 1e-5)
-        return math.sqrt(slope @ self.covariance @ slope)
+        return math.hypot(*(slope @ np.linalg.cholesky(self.covariance)))
 
 
 def _lognormal(values: Floats, stats: Any) -> tuple[Builder, Floats]:
@@ -144,14 +147,18 @@ def fit_law(law: str, ordered: Floats) -> Fit:
 
 
 def best_law(ordered: Floats) -> Fit | None:
-    """The law with the best Bayesian information criterion, among those that can be fitted."""
+    """The law with the best Bayesian information criterion, with the others that the data cannot rule out."""
     fits = []
     for law in LAWS:
         try:
             fits.append(fit_law(law, ordered))
         except InputError:
             continue
-    return max(fits, key=lambda fit: fit.penalised_likelihood, default=None)
+    if not fits:
+        return None
+    best, *others = sorted(fits, key=lambda fit: -fit.penalised_likelihood)
+    close = [fit for fit in others if best.penalised_likelihood - fit.penalised_likelihood < _TOO_CLOSE_TO_TELL]
+    return replace(best, rivals=tuple(close))
 
 
 def _above_zero(law: str, ordered: Floats) -> Floats:

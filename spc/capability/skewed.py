@@ -99,6 +99,12 @@ def _fits(fit: Fit, ordered: Floats) -> bool:
 
 
 def _interval(fit: Fit, index: Callable[[Curve], float], confidence: float) -> Interval | None:
+    """Laws that fit alike can differ much in the tail, so the interval spans those of all the rivals."""
+    spans = [span for one in (fit, *fit.rivals) if (span := _own_interval(one, index, confidence))]
+    return (min(low for low, _ in spans), max(high for _, high in spans)) if spans else None
+
+
+def _own_interval(fit: Fit, index: Callable[[Curve], float], confidence: float) -> Interval | None:
     value, error = index(fit.curve), fit.standard_error(index)
     if error is None:
         return None

@@ -29,6 +29,7 @@ from spc.charts.track import present
 from spc.normality import Normality, normality, rounding_step
 
 ENOUGH_VALUES = 100
+NORMAL_SCORE = "Normal score"
 LAW_CHOICES = ("auto", "normal", *LAWS)
 
 
@@ -114,7 +115,7 @@ def capability(
     shown = chart
     if fitted and chart.in_control is not None:
         scores = normal_equivalents(fitted.curve, readings, rounding_step(ordered) or float(np.ptp(ordered)) / count)
-        shown = _chart(scores, layout, "normal score", label_name)
+        shown = _chart(scores, layout, NORMAL_SCORE, label_name)
     stable = shown.in_control if shown.in_control is not False else within_chance(shown)
 
     cp, pp = tolerance.potential(6 * within), tolerance.potential(6 * overall)

@@ -103,6 +103,13 @@ def test_the_fitted_interval_covers_the_true_index():
     assert np.mean([low <= ppk <= high for low, high in intervals]) == pytest.approx(0.95, abs=0.045)
 
 
+def test_a_chosen_law_widens_its_interval_for_the_laws_that_fit_as_well():
+    values = np.random.default_rng(7).lognormal(2, 0.45, 150)
+    low, high = capability(values, usl=28).fitted.ppk_interval
+    lognormal, gamma = (capability(values, usl=28, law=law).fitted.ppk_interval for law in ("lognormal", "gamma"))
+    assert low <= lognormal[0] < gamma[0] < gamma[1] <= high
+
+
 def test_readings_of_zero_neither_stop_the_fit_nor_signal():
     values = np.random.default_rng(1).exponential(1, 150).round(1)
     assert (values == 0).any()

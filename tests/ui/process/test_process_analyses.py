@@ -32,7 +32,7 @@ def test_the_chart_finds_the_wear_and_says_why_it_was_chosen(cli, examples):
     assert chart["panels"][0]["signals"][:2] == [{"point": 12, "rule": 1}, {"point": 35, "rule": 1}]
     text = " ".join(cli.text(*arguments).split())
     assert "5 of 40 points signal, first at point 35" in text
-    assert "The X-bar and R chart suits these data. Measurements in small subgroups" in text
+    assert "Chosen for these data: X-bar and R chart. Measurements in small subgroups" in text
 
 
 def test_stages_labels_and_an_own_choice_of_rules(cli, examples):

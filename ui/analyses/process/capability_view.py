@@ -6,7 +6,7 @@ from dataclasses import replace
 from qcore.words import measured, number, plural
 from spc.capability import Capability
 from spc.capability.indices import Interval, Ppm
-from spc.capability.study import ENOUGH_VALUES
+from spc.capability.study import ENOUGH_VALUES, NORMAL_SCORE
 from ui.analyses.process.chart_view import pictures
 from ui.analyses.process.wording import points_text, tolerance_text
 from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
@@ -19,7 +19,7 @@ def view(study: Capability) -> View:
     verdict, tone = _verdict(study)
     law = f"the fitted {law_name(study)} law" if study.fitted else "the normal law"
     control = pictures(study.chart)
-    if study.fitted and study.chart.name == "normal score":
+    if study.fitted and study.chart.name == NORMAL_SCORE:
         note = f"Values are charted as normal scores under {law}, so that the long tail alone does not signal."
         control[-1] = replace(control[-1], caption=f"{note} {control[-1].caption}".strip())
     within = "the mean moving range" if study.chart.kind == "i-mr" else "the mean range"

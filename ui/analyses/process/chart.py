@@ -31,7 +31,7 @@ _LIMITS, _MORE = "More on limits", "More on labels and rules"
 
 
 class ChartOptions(Options):
-    kind: ChartKind = option("Chart", "The kind of chart.", labels=KIND_LABELS, argument=True)
+    kind: ChartKind = option("Chart", "The kind of chart.", "auto", labels=KIND_LABELS, argument=True)
     value: NumberColumns = option(
         "Values", "The column of measurements or counts. Give several if each row is one subgroup."
     )
@@ -152,13 +152,11 @@ def chosen_rules(rule_set: str, rule_list: str | None) -> str:
         "diameters of shafts, 5 to a sample. An insert chipped in sample 12, and later the tool wears.",
         "shaft-diameters.csv",
         {
-            "kind": "auto",
             "value": ["Diameter (mm)"],
             "subgroup": "Sample",
             "baseline": "25",
             "exclude": ["12: chipped insert"],
         },
-        carry=("kind",),
     ),
     suggest=lambda table, entries: propose_columns(table, entries, counts=True),
 )

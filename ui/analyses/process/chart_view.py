@@ -24,6 +24,7 @@ from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
 MOST_DRAWN = 2000
 _MOST_FINDINGS = 3
 _SHORT_LIST = 12
+_BY_CHANCE = "No signal lies far out, and their number is near that of the false alarms to expect. Look for clusters."
 _SIGMA_FROM = {"xbar-s": "the mean standard deviation over c4", "i-mr": "the mean moving range over d2"}
 
 
@@ -31,8 +32,8 @@ _SIGMA_FROM = {"xbar-s": "the mean standard deviation over c4", "i-mr": "the mea
 def view(chart: ControlChart) -> View:
     title = KINDS[chart.kind].title
     verdict, tone = _verdict(chart)
-    explained = _explanations(chart)
-    chosen = [f"The {title} chart suits these data. {chart.why_chosen}"] if chart.why_chosen else []
+    explained = [_BY_CHANCE] if len(chart.unexplained) and within_chance(chart) else _explanations(chart)
+    chosen = [f"Chosen for these data: {title} chart. {chart.why_chosen}"] if chart.why_chosen else []
     return View(
         title=f"{title} chart" + (f" of {chart.name}" if chart.name else ""),
         verdict=verdict,
@@ -60,7 +61,9 @@ def pictures(chart: ControlChart, numbered_from: int | None = None) -> list[Char
 def _caption(chart: ControlChart) -> str:
     notes = []
     if any(len(panel.signals) for panel in chart.panels):
-        notes.append("Red diamonds signal" + (", with the rule's number." if len(chart.rules) > 1 else "."))
+        notes.append(
+            "Red diamonds signal" + (", with the rule's number where there is room." if len(chart.rules) > 1 else ".")
+        )
     if chart.excluded:
         notes.append("Crosses were left out of the limits for a known cause.")
     if chart.points > MOST_DRAWN:
@@ -137,9 +140,12 @@ def _figures(chart: ControlChart) -> list[Figure]:
         figures.append(Figure("Sigma", number(chart.sigma, 3), "of single values", chart.sigma))
     elif chart.sigma_z is not None:
         figures.append(Figure("Sigma z", number(chart.sigma_z, 3), "1 is chance alone", chart.sigma_z))
-    count = sum(len(panel.signals) for panel in chart.panels)
-    expected = f"{number(chart.expected_false_alarms, 2)} false alarms expected"
-    return [*figures, Figure("Signals", f"{count:,}", expected, count)]
+    count, expected = sum(len(panel.signals) for panel in chart.panels), chart.expected_false_alarms
+    known = count - sum(
+        int(np.isin(panel.signals.points, chart.unexplained, kind="table").sum()) for panel in chart.panels
+    )
+    note = f"{known:,} with a known cause; " * bool(known) + f"{number(expected, 2)} false alarms expected"
+    return [*figures, Figure("Signals", f"{count:,}", note, count)]
 
 
 def _signals(chart: ControlChart) -> Grid:

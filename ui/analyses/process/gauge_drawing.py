@@ -84,7 +84,7 @@ def _in_turn(study: GaugeStudy, values: Floats, y: alt.Y, **limits: Floats) -> a
             color=colour, strokeWidth=1.2, strokeDash=[6, 3], interpolate="step"
         )
         label = marks.plot(value=[line[~np.isnan(line)][-1]], text=[name])
-        label = label.mark_text(color=colour, align="left", x="width", dx=4, fontSize=11)
+        label = label.mark_text(color=colour, align="left", x="width", dx=6, fontSize=11)
         layers += [drawn.encode(x=x, y=y), label.encode(y=y, text="text:N")]
     points = _cells(study, value=values).mark_line(point=True, strokeWidth=1.2)
     layers.append(points.encode(x=x, y=y, color=_operators(study), tooltip=_TIPS))

@@ -1,8 +1,10 @@
 """What a person sees of a gauge study."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
-from qcore.words import number, plural
+from qcore.words import measured, number, plural
 from spc.gauge import GaugeStudy
 from spc.gauge.anova import Components
 from spc.gauge.study import ACCEPTABLE_PERCENT, ENOUGH_CATEGORIES, MARGINAL_PERCENT
@@ -30,7 +32,7 @@ def view(study: GaugeStudy) -> View:
     verdict, tone = _verdict(study)
     pooling = ""
     if study.interaction_p_value is not None:
-        pooling = f" The interaction (p = {_chance(study.interaction_p_value)}) is "
+        pooling = f" The interaction (p-value {_chance(study.interaction_p_value)}) is "
         pooling += "pooled with repeatability." if study.interaction_pooled else "kept."
     return View(
         title="Gauge study" + (f" of {study.name}" if study.name else ""),
@@ -50,7 +52,12 @@ def _share(percent: float) -> str:
 
 
 def _chance(p_value: float) -> str:
-    return f"{p_value:.3f}"
+    return "< 0.001" if p_value < 0.001 else f"{p_value:.3f}"
+
+
+def _squares(study: GaugeStudy) -> Callable[[float], str]:
+    """One notation for a whole column of squared units."""
+    return number if study.variances.gauge >= 1e-3 else lambda value: f"{value:.3e}" if value else "0"
 
 
 def _verdict(study: GaugeStudy) -> tuple[str, Tone]:
@@ -146,7 +153,12 @@ def _components(study: GaugeStudy) -> Grid:
         "Variance": column(study.variances),
         "SD": [math.sqrt(variance) for variance in column(study.variances)],
     }
-    return Grid("Sources of variation", columns | shares, dict.fromkeys(shares, _share))
+    formats: dict[str, Callable[[float], str]] = {
+        "Variance": _squares(study),
+        "SD": partial(measured, spread=math.sqrt(study.variances.gauge)),
+    }
+    formats |= dict.fromkeys(shares, _share)
+    return Grid("Sources of variation", columns | shares, formats)
 
 
 def _anova(study: GaugeStudy) -> Grid:
@@ -159,4 +171,6 @@ def _anova(study: GaugeStudy) -> Grid:
         "p": "p_value",
     }
     columns = {head: [getattr(line, name) for line in study.anova] for head, name in heads.items()}
-    return Grid("Analysis of variance", columns, {"p": _chance}, detail=True)
+    return Grid(
+        "Analysis of variance", columns, {"SS": _squares(study), "MS": _squares(study), "p": _chance}, detail=True
+    )

@@ -35,7 +35,7 @@ def _suggest_kind(form: Form, table: Table | None) -> None:
     except InputError:
         return  # the run that follows names the fault
     if suggestion.kind != kind:
-        say(f"Suggested for these data: the {KINDS[suggestion.kind].title} chart. {suggestion.reason}", "muted")
+        say(f"Suggested for these data: {KINDS[suggestion.kind].title} chart. {suggestion.reason}", "muted")
 
 
 def _next_steps(outcome: Outcome) -> None:

@@ -22,6 +22,7 @@ from ui.plant.processes_record import ProcessRecord
 from ui.plant.processes_views import versions_grid
 from ui.view import present
 
+_USUAL_BASELINE = 25
 _REASON = {"reason": "“Reason”"}
 
 
@@ -79,7 +80,13 @@ def _current_entries(status: Status) -> dict[str, object]:
     if status.limits is None:
         return {"basis": "data", "rules": "limits"}
     rules = status.limits.rules
-    return {"basis": "data", "rules" if rules in RULE_LABELS else "rule_list": rules, **status.limits.settings}
+    first = max(status.last_number - _USUAL_BASELINE + 1, 1)
+    return {
+        "basis": "data",
+        "first": first,
+        "rules" if rules in RULE_LABELS else "rule_list": rules,
+        **status.limits.settings,
+    }
 
 
 def _unused_fields(characteristic: Characteristic) -> set[str]:

@@ -1,5 +1,7 @@
 """What an operator does on the monitoring page: enter, append, explain and correct."""
 
+from typing import Any
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -14,7 +16,8 @@ from ui.app.source import READING_NAMES, pick_source, show_reading
 from ui.app.text import flash, notice, refusals, say
 from ui.app.views.process.fields import as_first_seen, ask, renew_forms, storing, token
 from ui.plant import processes
-from ui.plant.processes_entries import file_subgroups, propose_layout, typed_subgroup, usual_size
+from ui.plant.listings import local_time
+from ui.plant.processes_entries import Entries, file_subgroups, propose_layout, typed_subgroup, usual_size
 from ui.plant.processes_forms import FileLayout, labels_of
 from ui.plant.processes_record import ProcessRecord
 from ui.plant.processes_status import MOST_SIGNALS
@@ -49,19 +52,26 @@ def append_file(characteristic: Characteristic, beside: DeltaGenerator) -> None:
         key = f"append.{characteristic.id}.{id(table)}"
         layout = ask(FileLayout, key, propose_layout(characteristic, table), hide=hide, columns=table.columns)
         entries = file_subgroups(characteristic, table, FileLayout.read(layout))
-        first = entries.subgroups[:_PREVIEWED]
         with beside:
-            columns = {
-                "Label": [group.label or None for group in first],
-                "Values": [readings_text(group.values) for group in first],
-            }
-            show_grid(Grid(f"{table.name} holds {plural(len(entries.subgroups), 'subgroup')}, beginning with", columns))
+            show_grid(_preview(table.name, entries))
             for warning in entries.warnings:
                 notice(warning, "caution")
         if st.button("Append and check", type="primary", width="stretch"):
             _answer(processes.append_file(store(), actor(), characteristic, entries))
     with beside:
         show_reading(source, "monitoring")
+
+
+def _preview(name: str, entries: Entries) -> Grid:
+    first = entries.subgroups[:_PREVIEWED]
+    columns: dict[str, list[Any]] = {
+        "Taken": [group.taken_at and local_time(group.taken_at) for group in first],
+        "Label": [group.label for group in first],
+        "Values": [readings_text(group.values) for group in first],
+        "Inspected": [group.size for group in first],
+    }
+    title = f"{name} holds {plural(len(entries.subgroups), 'subgroup')}, beginning with"
+    return Grid(title, {heading: cells for heading, cells in columns.items() if any(cells)})
 
 
 def explain_signals(characteristic: Characteristic) -> None:
