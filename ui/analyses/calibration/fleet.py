@@ -49,9 +49,9 @@ EXAMPLE_COLUMNS = {
         "eight years of records for a plant's ten families of instruments.",
         "fleet-history.csv",
         EXAMPLE_SERVICE | EXAMPLE_COLUMNS | {"round": True},
-        carry=(*EXAMPLE_SERVICE, "round"),
+        carry=tuple(EXAMPLE_SERVICE),
     ),
-    suggest=lambda table, entries: columns_found(table),
+    suggest=lambda table, entries: {**columns_found(table), "round": True},
     fits=is_history,
 )
 def run(options: FleetOptions, table: Table) -> FleetPlan:

@@ -9,7 +9,6 @@ from ui.app.form import Form
 from ui.app.navigation import Page
 from ui.app.panel import analysis_page
 from ui.app.text import say
-from ui.app.views.calibration.interval import remind_of_example_times
 from ui.options import options_of
 
 KIND = "fleet plan"
@@ -17,7 +16,7 @@ EDITED = ("weight", "instruments", "min_readiness", "min_reliability", "max_inte
 
 
 def fleet_page(page: Page) -> None:
-    analysis_page(page, above=remind_of_example_times, next_steps=_offer_terms)
+    analysis_page(page, next_steps=_offer_terms)
 
 
 def _offer_terms(outcome: Outcome) -> None:
