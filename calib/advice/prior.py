@@ -10,7 +10,7 @@ from calib.advice.grid import LawGrid
 from calib.channel.service import check_hours
 from qcore import InputError
 from qcore.checks import Floats, fraction
-from qcore.durations import YEAR
+from qcore.durations import HOUR, YEAR
 
 USUAL_SHAPE = 1.6
 # A maker's figure is trusted to a factor of about 3 either way, nine times in ten.
@@ -40,7 +40,9 @@ class Prior:
     @classmethod
     def from_maker(cls, maker_life: float) -> Self:
         """Centred on the mean life, in hours, that the maker states."""
-        scale = check_hours("maker_life", maker_life) / math.gamma(1 + 1 / USUAL_SHAPE)
+        if not HOUR <= maker_life <= 1000 * YEAR:
+            raise InputError(f"`maker_life` must lie between an hour and 1,000 years; got {maker_life:g} hours.")
+        scale = maker_life / math.gamma(1 + 1 / USUAL_SHAPE)
         return cls(scale_hours=scale, scale_spread=MAKER_SPREAD)
 
     def log_density(self, grid: LawGrid) -> Floats:

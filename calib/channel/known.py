@@ -30,7 +30,7 @@ class KnownLaw:
 
     def candidates(self, service: Service) -> Floats:
         median = float(self.law.quantile(0.5))
-        if not (SHORTEST <= median <= LONGEST):
+        if median < SHORTEST or self.law.cdf(LONGEST) < 0.01:
             raise InputError(
                 f"The law's median life, {median:g} hours, must lie between {SHORTEST:g} and {LONGEST:g} hours."
             )

@@ -74,7 +74,7 @@ def family_prior(history: History, family: str, service: Service, *, policy: Pol
 
 
 def _taught_by(families: Sequence[Family], logs: Floats, grid: LawGrid, start: Prior) -> SharedPrior | None:
-    teachers = np.flatnonzero([len(family.spells) for family in families])
+    teachers = [code for code, family in enumerate(families) if len(family.spells)]
     if len(teachers) < FEWEST_TEACHERS:
         return None
     teachers = teachers[:: math.ceil(len(teachers) / MOST_TEACHERS)]

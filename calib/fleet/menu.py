@@ -125,7 +125,7 @@ def _mean_cycles(families: Sequence[Family], beliefs: Beliefs, intervals: Floats
         nodes = significant(beliefs.weights.max(axis=0))
         tables = beliefs.grid[nodes].cycle_means(intervals, policy)
         for service, codes in by_service.items():
-            weights = beliefs.weights[np.ix_(codes, nodes)]
+            weights = beliefs.weights[np.ix_(np.array(codes), nodes)]
             weights /= weights.sum(axis=1, keepdims=True)
             per_hour = 1 / Cycle(service, intervals[:, None], *tables).length
             means[:, codes] = [weights @ (table * per_hour).T for table in tables]

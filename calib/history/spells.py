@@ -50,7 +50,8 @@ class Spells:
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
         """Spells under one policy, end to end."""
-        return replace(parts[0], **{name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS})
+        columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS}
+        return cls(renewed=parts[0].renewed, **columns)
 
     def __len__(self) -> int:
         return len(self.end)

@@ -15,13 +15,13 @@ def test_from_an_uploaded_history_to_an_interval(app, examples, tmp_path):
 
     app.upload(examples / "fleet-history.csv")
     expect(app.verdict).to_contain_text("of 198 instruments")
-    expect(app.body).to_contain_text("still the example's times")
+    expect(app.body).to_contain_text("Still as in the example: “Verification takes”")
     app.choose("Family", "Pressure gauges")
     expect(app.verdict).to_contain_text("of 36 instruments")
     before = months_advised(app)
 
     app.fill("Verification takes", "4w")
-    expect(app.body).not_to_contain_text("still the example's times")
+    expect(app.body).not_to_contain_text("Still as in the example: “Verification takes”")
     assert months_advised(app) > before
 
     answer = json.loads(app.download("JSON"))

@@ -15,7 +15,7 @@ COLOURS = {TODAY: palette.CAUTION, PLAN: palette.PRIMARY}
 SHAPES = alt.Shape("which:N", title=None, scale=alt.Scale(domain=[TODAY, PLAN], range=["diamond", "circle"]))
 
 
-def moves(families: Sequence[FamilyPlan], unit: tuple[float, str]) -> alt.LayerChart:
+def moves(families: Sequence[FamilyPlan], unit: tuple[float, str]) -> alt.TopLevelMixin:
     size, name = unit
     rows = [
         (family.family, which, hours, readiness)
@@ -43,7 +43,7 @@ def moves(families: Sequence[FamilyPlan], unit: tuple[float, str]) -> alt.LayerC
     ).properties(height=26 * len(families) + 90)
 
 
-def workload(plan: FleetPlan) -> alt.LayerChart:
+def workload(plan: FleetPlan) -> alt.TopLevelMixin:
     curve = plot(load=plan.curve.verifications_per_year, readiness=plan.curve.readiness).encode(
         x("load", "Verifications a year", padding=30),
         y("readiness", "Fleet readiness", format=".2~%", padding=24),

@@ -159,8 +159,11 @@ def _families(plan: FleetPlan) -> Grid:
         "Ready today": [family.current_readiness for family in families],
         "Ready on plan": [family.readiness for family in families],
     }
-    formats = {today: _three_digits, planned: _three_digits, "Ready today": percent, "Ready on plan": percent}
-    return Grid("The plan", columns | ({"Note": notes} if any(notes) else {}), formats)
+    return Grid(
+        "The plan",
+        columns | ({"Note": notes} if any(notes) else {}),
+        {today: _three_digits, planned: _three_digits, "Ready today": percent, "Ready on plan": percent},
+    )
 
 
 def _note(family: FamilyPlan) -> str:

@@ -1,6 +1,7 @@
 """The charts of interval advice."""
 
 from collections.abc import Callable, Mapping
+from typing import Literal
 
 import altair as alt
 import numpy as np
@@ -16,11 +17,13 @@ from ui import palette
 from ui.analyses.calibration import interval_words as words
 from ui.marks import level, marker, plot, series, tip, x, y
 
+Align = Literal["left", "center", "right"]
+
 HALF_HEIGHT = 250
 SMALLER, LARGER = "A third smaller", "A half larger"
 
 
-def readiness(advice: IntervalAdvice) -> alt.LayerChart:
+def readiness(advice: IntervalAdvice) -> alt.TopLevelMixin:
     curve, marked = advice.curve, _marked(advice)
     top = float((curve.band[1] if curve.band else curve.readiness).max())
     lowest = min((point.readiness_band or [point.readiness])[0] for point in marked)
@@ -33,7 +36,7 @@ def readiness(advice: IntervalAdvice) -> alt.LayerChart:
     return alt.layer(*layers, *lines, *points).properties(height=320)
 
 
-def cost(advice: IntervalAdvice) -> alt.LayerChart:
+def cost(advice: IntervalAdvice) -> alt.TopLevelMixin:
     costs = np.asarray(advice.curve.cost_per_year)
     least, highest = float(costs.min()), max(point.cost_per_year or 0.0 for point in _marked(advice))
     depth = max(1.35 * (highest - least), 0.6 * least)
@@ -42,7 +45,7 @@ def cost(advice: IntervalAdvice) -> alt.LayerChart:
     return alt.layer(*_against_interval(advice, costs, axis, None, number), *points).properties(height=300)
 
 
-def records(advice: HistoryAdvice) -> alt.LayerChart:
+def records(advice: HistoryAdvice) -> alt.TopLevelMixin:
     fit, seen = advice.fit, advice.fit.observed
     size, unit = natural_unit(float(np.median(seen.ages)))
     since = "the last verification" if advice.policy == "renew" else "the last repair or adjustment"
@@ -61,7 +64,7 @@ def records(advice: HistoryAdvice) -> alt.LayerChart:
     ).properties(height=HALF_HEIGHT)
 
 
-def life(advice: IntervalAdvice) -> alt.LayerChart:
+def life(advice: IntervalAdvice) -> alt.TopLevelMixin:
     shown = words.headline(advice)
     law, interval = advice.law or shown.worst_law, shown.interval_hours
     assert law is not None
@@ -83,7 +86,7 @@ def life(advice: IntervalAdvice) -> alt.LayerChart:
     return alt.layer(line.mark_line(strokeWidth=2), due).properties(height=HALF_HEIGHT)
 
 
-def sensitivity(advice: IntervalAdvice, names: Mapping[str, str]) -> alt.LayerChart:
+def sensitivity(advice: IntervalAdvice, names: Mapping[str, str]) -> alt.TopLevelMixin:
     rows = [
         (names[item.input], change, response)
         for item in advice.sensitivity
@@ -162,7 +165,7 @@ def _points(
         across = point.interval_hours / advice.curve.intervals[-1]
         base = plot(interval=[point.interval_hours / size], value=[value(point)], label=[f"{label}, {spell(point)}"])
         base = base.encode(x="interval:Q", y="value:Q")
-        align = "left" if across < 0.15 else "right" if across > 0.8 else "center"
+        align: Align = "left" if across < 0.15 else "right" if across > 0.8 else "center"
         layers += [
             base.mark_point(shape=shape, filled=True, size=150, color=colour, opacity=1, stroke="white"),
             base.mark_text(color=colour, fontWeight="bold", dy=17 * offset, align=align).encode(text="label:N"),

@@ -1,6 +1,7 @@
 """What a person sees of interval advice."""
 
 from functools import partial
+from typing import Any
 
 from calib.advice import HistoryAdvice
 from calib.channel import IntervalAdvice
@@ -142,7 +143,7 @@ def _comparison(advice: IntervalAdvice) -> Grid:
     }
     rows: dict[str, Performance] = {name: row for name, row in named.items() if row is not None}
     size, unit = natural_unit(advice.best.interval_hours)
-    columns = {
+    columns: dict[str, list[Any]] = {
         "Choice": list(rows),
         f"Interval, {unit}s": [row.interval_hours / size for row in rows.values()],
         "Readiness": [row.readiness for row in rows.values()],
@@ -151,11 +152,15 @@ def _comparison(advice: IntervalAdvice) -> Grid:
         "Verifications a year": [row.verifications_per_year for row in rows.values()],
         "Cost a year": [row.cost_per_year for row in rows.values()],
     }
-    formats = {"Readiness": _fine_percent, "In tolerance when due": percent, "Verifications a year": _three_digits}
     return Grid(
         "The intervals side by side",
         {name: cells for name, cells in columns.items() if cells[0] is not None},
-        formats | {f"Interval, {unit}s": _three_digits},
+        {
+            f"Interval, {unit}s": _three_digits,
+            "Readiness": _fine_percent,
+            "In tolerance when due": percent,
+            "Verifications a year": _three_digits,
+        },
     )
 
 

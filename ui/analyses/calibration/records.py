@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -15,49 +16,22 @@ from qcore import InputError
 from qcore.checks import Floats
 from qcore.numerals import parse_number
 from qcore.words import listed, plural, quoted
+from ui.analyses.calibration.headings import (
+    ADJUSTED,
+    DATE,
+    ERROR,
+    FAMILY,
+    INSTRUMENT,
+    PERHAPS_FAMILY,
+    RESULT,
+    TOLERANCE,
+)
 from ui.options import AnyColumn, DateColumn, Number, NumberColumn, Options, Texts, option
 
 if TYPE_CHECKING:
     from qcore.tables import Table
 
 COLUMNS = "More: columns and result words"
-
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(name.strip() for name in text.split(","))
-
-
-INSTRUMENT = _names(
-    "instrument, instrument id, instrument no, instrument number, gauge id, gage id, gauge no, gage no, asset id, "
-    "asset no, asset number, asset tag, asset, equipment id, equipment no, device id, tag, tag no, serial number, "
-    "serial no, serial, s/n, sn, inventory number, gauge, gage, equipment, device, channel, sensor, id, item, "
-    "заводской номер, зав номер, зав №, инвентарный номер, прибор, средство измерений, си, канал, prüfmittel, "
-    "prüfmittelnummer, messmittel, seriennummer, gerät, numéro de série, appareil, instrumento, equipo, strumento"
-)
-DATE = _names(
-    "date, calibration date, cal date, verification date, date of calibration, date of verification, calibrated on, "
-    "verified on, date calibrated, date verified, check date, test date, inspection date, performed on, calibrated, "
-    "verified, дата поверки, дата калибровки, дата, kalibrierdatum, prüfdatum, datum, date d'étalonnage, fecha, data"
-)
-RESULT = _names(
-    "as found, as found result, result as found, as found status, as found condition, found, result, "
-    "calibration result, cal result, verification result, verdict, outcome, pass/fail, in tolerance, "
-    "in tolerance?, out of tolerance, out of tolerance?, oot, passed, passed?, pass, failed, failed?, fail, ok, "
-    "conformity, status, condition, результат поверки, результат калибровки, результат, заключение, годен, ergebnis, "
-    "prüfergebnis, befund, résultat, resultado, risultato, esito"
-)
-FAMILY = _names(
-    "family, instrument family, instrument type, gauge type, gage type, equipment type, семейство, тип си, "
-    "тип прибора, familie, famille, familia, famiglia"
-)
-# These may describe the verification instead, so they count only where each instrument has one value.
-PERHAPS_FAMILY = _names("model, type, group, category, class, модель, тип, группа, typ, gruppe, modell, tipo")
-ADJUSTED = _names("adjusted, adjusted?, was adjusted, adjustment, юстировка, регулировка, justiert, ajusté, ajustado")
-ERROR = _names("as found error, error, deviation, measured error, погрешность, отклонение, abweichung, erreur, écart")
-TOLERANCE = _names(
-    "tolerance, tol, mpe, permissible error, max error, error limit, limit, допуск, допускаемая погрешность, "
-    "toleranz, fehlergrenze, tolérance, tolerancia"
-)
 
 
 def _in_columns(label: str, hint: str, default: Any = None, **prompt: Any) -> Any:
@@ -113,7 +87,7 @@ def read_history(table: Table, columns: HistoryColumns | None = None) -> History
         )
     except InputError as error:
         raise located(table, None, error) from None
-    return replace(history, warnings=(*history.warnings, *_future_dates(history, table)))
+    return replace(history, warnings=(*history.warnings, *_future_dates(history, table), *_lookalikes(history)))
 
 
 def columns_found(table: Table) -> dict[str, str]:
@@ -131,12 +105,23 @@ def columns_found(table: Table) -> dict[str, str]:
 
 def is_history(table: Table) -> bool:
     found = columns_found(table)
-    has_result = "result_column" in found or table.find_any(*ERROR) is not None
+    has_result = "result_column" in found or _measure(table, None, ERROR) is not None
     return has_result and {"instrument_column", "date_column"} <= found.keys()
 
 
 def _find(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | None:
     return table.find_any(*synonyms) if given is None else table.find(given)
+
+
+def _measure(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | None:
+    """Errors come in units of every kind, such as "Error, % of span"."""
+    named = (column for column in table.columns if _name_and_unit(column)[0] in synonyms)
+    return _find(table, given, synonyms) or next(named, None)
+
+
+def _name_and_unit(column: str) -> tuple[str, str]:
+    name, *unit = re.split(r"\s*[,(\[]\s*|_(?=[^_]{1,3}$)", column, maxsplit=1)
+    return name.casefold(), re.sub(r"[\s)\]±]", "", "".join(unit))
 
 
 def required_column(table: Table, given: str | None, synonyms: tuple[str, ...], name: str, role: str) -> str:
@@ -175,7 +160,7 @@ def _steady_column(table: Table, instrument: str) -> str | None:
 def failed_in(table: Table, columns: HistoryColumns) -> Floats:
     by_error = any(given is not None for given in (columns.error_column, columns.tolerance, columns.tolerance_column))
     result = table.find(columns.result_column) if columns.result_column else _result_column(table)
-    if by_error or (result is None and table.find_any(*ERROR)):
+    if by_error or (result is None and _measure(table, None, ERROR)):
         return _failed_by_error(table, columns)
     result = required_column(table, result, (), "result_column", "holds the result")
     try:
@@ -186,13 +171,21 @@ def failed_in(table: Table, columns: HistoryColumns) -> Floats:
 
 
 def _failed_by_error(table: Table, columns: HistoryColumns) -> Floats:
-    error = required_column(table, columns.error_column, ERROR, "error_column", "holds the as-found error")
+    error = required_column(
+        table, _measure(table, columns.error_column, ERROR), (), "error_column", "holds the as-found error"
+    )
     if columns.tolerance is not None and columns.tolerance_column is not None:
         raise InputError("Give either `tolerance` or `tolerance_column`, not both.")
     if columns.tolerance is not None:
         return failed_by_error(table.numbers(error), columns.tolerance)
-    if (tolerance := _find(table, columns.tolerance_column, TOLERANCE)) is None:
+    if (tolerance := _measure(table, columns.tolerance_column, TOLERANCE)) is None:
         raise InputError(f"To judge the errors in {quoted(error)}, give `tolerance` or `tolerance_column`.")
+    units = [_name_and_unit(column)[1] for column in (error, tolerance)]
+    if all(units) and units[0] != units[1] and columns.tolerance_column is None:
+        raise InputError(
+            f"{quoted(error)} and {quoted(tolerance)} seem to be in different units. Convert one of them; or, if "
+            "they agree, choose the `tolerance_column` yourself."
+        )
     return failed_by_error(table.numbers(error), _tolerances(table, tolerance))
 
 
@@ -229,3 +222,13 @@ def _future_dates(history: History, table: Table) -> list[str]:
         f"{plural(len(ahead), 'record is', 'records are')} dated in the future, starting with row "
         f"{table.row_number(int(ahead.min()))}. Check for a slip in the year, or for due dates in the date column."
     ]
+
+
+def _lookalikes(history: History) -> list[str]:
+    """One instrument spelled in two ways would seem to have long gaps, and so a long life."""
+    seen: dict[tuple[str, ...], str] = {}
+    for name in history.instruments:
+        parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold()))
+        if parts and (other := seen.setdefault(parts, name)) != name:
+            return [f"{quoted(other)} and {quoted(name)} count as two instruments. If they are one, spell them alike."]
+    return []

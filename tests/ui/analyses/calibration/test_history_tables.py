@@ -25,6 +25,7 @@ def with_cells(header, *cells):
         (with_cells("Tag,Date,As found,Status,Result", "9.9,active,OK", "10.4,active,NOK", "10,active,OK"), {}),
         (with_cells("Gage ID,Date,Result,As found", "pass,In Tol", "pass,OOT", "pass,In Tol"), {}),
         (with_cells("id,date,Error (mK),Tolerance", ",", "-2.5,±2", "2,±2"), {}),
+        (with_cells("id,date,Error [% of span],MPE (% of span)", "0,2", "-2.5,2", "2,2"), {}),
         (with_cells("id,date,result,error_mK", "pass,", "pass,1.5", "pass,0.5"), {"tolerance": "1"}),
         (with_cells("id,date,result", "A", "C", "ok"), {"pass_word": ["a"], "fail_word": ["c"]}),
         (with_cells("What,When,How", "ok", "bad", "ok"), {"instrument_column": "what", "result_column": "how"}),
@@ -47,6 +48,7 @@ def test_the_ways_people_write_one_history(text, entries):
         (with_cells("id,date,error", "1", "2", "3"), "give `tolerance`"),
         (with_cells("id,date,error,tol", "1,2", "2,", "3,2"), "row 3: This error has no tolerance"),
         (with_cells("id,date,error,tol", "1,2", "2,two", "3,2"), "row 3, column “tol”"),
+        (with_cells("id,date,error_mK,Tolerance (K)", "1,2", "2,2", "3,2"), "different units"),
         (with_cells("id,Next due,result", "ok", "ok", "ok"), "no column that holds the date.*`date_column`"),
         (with_cells("id,date,remark", "ok", "ok", "ok"), "no column that holds the result.*“remark”"),
     ],
@@ -65,6 +67,12 @@ def test_a_type_column_is_a_family_only_if_each_instrument_has_one():
 
 def test_dates_in_the_future_are_doubted():
     assert "row 3" in read("id,date,result\nA,2020-01-01,ok\nA,2120-01-01,ok").warnings[0]
+
+
+def test_two_spellings_of_an_instrument_are_pointed_out():
+    rows = "id,date,result\nPG-007,2020-01-01,ok\n{},2021-01-01,ok"
+    assert "“PG-007” and “PG 7”" in read(rows.format("PG 7")).warnings[0]
+    assert read(rows.format("PG-070")).warnings == ()
 
 
 def test_measurements_are_not_taken_for_a_history():
