@@ -10,7 +10,7 @@ from ui.reports.typeset import TEMPLATES, print_form
 # Widths are counted in characters of a table's type, with a column's padding.
 LINE = 116
 PADDING = 3
-LONGEST_WORD = 24
+LONGEST_WORD = 30
 ROOMY_COLUMN = 60
 
 
@@ -36,13 +36,18 @@ def write(document: Document) -> bytes:
 
 
 def _measured(name: str, numeric: bool, cells: list[str]) -> _Column:
-    longest = max(map(len, cells), default=0)
+    longest = max(map(_width, cells), default=0)
     words = [word for text in (name, *cells) for word in text.split()]
-    least = min(max(longest if numeric else longest // 3, *map(len, words), 1), LONGEST_WORD)
+    least = min(max(longest if numeric else longest // 3, *map(_width, words), 1), LONGEST_WORD)
     snug = max(least, min(longest, ROOMY_COLUMN))
-    roomy = max(snug, min(len(name), ROOMY_COLUMN))
+    roomy = max(snug, min(_width(name), ROOMY_COLUMN))
     padding = PADDING if numeric else PADDING + 1
     return _Column(name, numeric, cells, least + padding, snug + padding, roomy + padding)
+
+
+def _width(text: str) -> int:
+    """Capitals are about a third wider than other characters, and instrument numbers are full of them."""
+    return len(text) + sum(map(str.isupper, text)) // 3
 
 
 def _split(columns: list[_Column]) -> list[list[_Column]]:

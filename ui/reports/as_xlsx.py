@@ -84,10 +84,9 @@ class _Summary:
 
     def add(self, section: Section) -> None:
         self.row += 1
-        heading = self.book.style(bold=True, font_size=14, font_color=palette.PRIMARY, bottom=1)
+        heading = self.book.style(bold=True, font_size=14, font_color=palette.PRIMARY)
         if section.title != self.title:
-            for column in range(len(SUMMARY_WIDTHS)):
-                write_cell(self.sheet, self.row, column, None if column else section.title, heading)
+            write_text(self.sheet, self.row, 0, section.title, heading)
             self.row += 1
         view = section.view
         if view is None:
@@ -105,9 +104,10 @@ class _Summary:
 
     def add_table(self, grid: Grid, sheet_name: str) -> None:
         cut = f"Only the first {MOST_ROWS:,} of {len(grid):,} rows fit." if len(grid) > MOST_ROWS else ""
-        self._line("Table", " ".join(filter(None, (f"{grid.title}.", grid.caption, cut))))
-        link = self.book.style(font_color=palette.PRIMARY, underline=1)
-        self.sheet.write_url(self.row - 1, 0, f"internal:'{sheet_name}'!A1", link, f"Sheet: {sheet_name}")
+        link = self.book.style(font_color=palette.PRIMARY, underline=1, text_wrap=True)
+        self._line(grid.title, f"{grid.caption} {cut}".strip(), **QUIET)
+        self.sheet.write_url(self.row - 1, 0, f"internal:'{sheet_name}'!A1", link)
+        write_text(self.sheet, self.row - 1, 0, f"Table: {grid.title}", link)
 
     def _figures(self, figures: list[Figure]) -> None:
         self.row += 1
@@ -135,6 +135,7 @@ class _Summary:
         write_text(self.sheet, self.row, 1, text, style)
         # A spreadsheet does not fit a row's height to merged cells.
         lines = sum(len(line) // sum(SUMMARY_WIDTHS[1:]) + 1 for line in text.split("\n"))
+        lines = max(lines, len(label) // (SUMMARY_WIDTHS[0] - 6) + 1)
         self.sheet.set_row(self.row, min(15 * lines + 2, 409))
         self.row += 1
 
@@ -145,14 +146,13 @@ def _write_grid(book: _Book, grid: Grid) -> str:
     for column, name in enumerate(grid.columns):
         cells, texts = grid.cells(name, MOST_ROWS), grid.texts(name, SAMPLED_ROWS)
         shown = column_format(cells, texts)
-        plain, dated = (
-            book.style(num_format=shown or "General"),
-            book.style(num_format=shown or "yyyy-mm-dd", align="left"),
-        )
-        write_text(sheet, 0, column, str(name), book.style(**HEADER))
+        # The indent keeps a name clear of its filter button, and text clear of the numbers before it.
+        side = {"align": "right", "indent": 2} if grid.is_numeric(name) else {"align": "left", "indent": 1}
+        plain, dated = (book.style(num_format=shown or usual, **side) for usual in ("General", "yyyy-mm-dd"))
+        write_text(sheet, 0, column, str(name), book.style(**HEADER, **side))
         for row, cell in enumerate(cells, start=1):
             write_cell(sheet, row, column, cell, dated if is_date(cell) else plain)
-        sheet.set_column(column, column, min(max(len(str(name)) + 2, *map(len, texts), 10) + 3, 70))
+        sheet.set_column(column, column, min(max(len(str(name)) + 2, *map(len, texts), 10) + 5, 70))
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.autofilter(0, 0, min(len(grid), MOST_ROWS), len(grid.columns) - 1)

@@ -6,7 +6,8 @@ from typing import Any
 
 from qcore.store import Store, demo
 from qcore.store.schema import Characteristic
-from ui.reports.document import Section
+from qcore.words import plural
+from ui.reports.document import Section, zone_words
 from ui.reports.period import Period
 from ui.reports.sections import BUILT_IN
 from ui.view import Chart, View, present
@@ -16,11 +17,28 @@ MOST_CHARTED = 6
 Entry = Mapping[str, Any]
 
 
+def _due_list(store: Store, entry: Entry, period: Period) -> Section:
+    from ui.plant.due import due_list
+
+    today, days = period.end.date(), entry["days_ahead"]
+    covers = f"As of {today}, looking {plural(days, 'day')} ahead"
+    return _section(store, entry, present(due_list(store, today, days)), "The instruments of the register", covers)
+
+
+def _interval_review(store: Store, entry: Entry, period: Period) -> Section:
+    from ui.plant.intervals_review import interval_review
+
+    view = present(interval_review(store))
+    return Section(BUILT_IN[entry["kind"]], view, "The verifications in the register", "The whole record")
+
+
 def _process_status(store: Store, entry: Entry, period: Period) -> Section:
     from ui.plant.processes_status import process_status
 
     result = process_status(store, *period.days)
     covers = f"{period.days_words}, and open signals of any date"
+    if (here := period.end.astimezone()).utcoffset() != period.end.utcoffset():
+        covers += f"; times are the server's ({zone_words(here)})"
     signalling = sorted((row for row in result.characteristics if row.open_signals), key=lambda row: -row.open_signals)
     charts = [chart for row in signalling[:MOST_CHARTED] for chart in _control_charts(store, row.id)]
     view = present(result)
@@ -53,6 +71,8 @@ def _section(store: Store, entry: Entry, view: View, data: str, period: str) -> 
 
 
 MAKERS: dict[str, Callable[[Store, Entry, Period], Section]] = {
+    "due-list": _due_list,
+    "interval-review": _interval_review,
     "process-status": _process_status,
     "lot-summary": _lot_summary,
 }

@@ -97,10 +97,13 @@ def version() -> str:
 
 
 def spell_time(moment: datetime) -> str:
-    """'2026-03-02 07:00 (Europe/Berlin)', or with the offset from UTC where the zone has no name."""
+    return f"{moment:%Y-%m-%d %H:%M} ({zone_words(moment)})"
+
+
+def zone_words(moment: datetime) -> str:
+    """'Europe/Berlin', or 'UTC+01:00' where the zone has no name."""
     offset = f"{moment:%z}"
-    zone = getattr(moment.tzinfo, "key", None) or f"UTC{offset[:3]}:{offset[3:5]}".removesuffix("+00:00")
-    return f"{moment:%Y-%m-%d %H:%M} ({zone})"
+    return getattr(moment.tzinfo, "key", None) or f"UTC{offset[:3]}:{offset[3:5]}".removesuffix("+00:00")
 
 
 def printable(text: object) -> str:

@@ -1,7 +1,7 @@
 """Reports and their runs in words, the same on a page and in a terminal."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
 from qcore import InputError
 from qcore.durations import duration
@@ -26,11 +26,18 @@ def describe(store: Store, report: Report) -> dict[str, str]:
         "Formats": listed(format.upper() for format in report.formats),
         "Schedule": schedule,
         "Next runs": coming,
+        "Overdue": _overdue_words(report),
         "Folder": report.folder,
         "Mail to": ", ".join(report.recipients),
         "Files kept": plural(report.keep_days, "day"),
     }
     return {label: text for label, text in facts.items() if text}
+
+
+def _overdue_words(report: Report) -> str:
+    if report.next_run_at is None or report.next_run_at > datetime.now(UTC) - timedelta(minutes=15):
+        return ""
+    return f"Since {local_time(report, report.next_run_at)}. Start gaugewise serve or gaugewise worker."
 
 
 def _period_words(hours: float | None) -> str:

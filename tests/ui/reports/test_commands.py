@@ -1,7 +1,9 @@
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
+
+from ui.reports.definition import add_report
 
 ADD = ("report", "add", "Monday", "--kind", "due-list", "--format", "html")
 
@@ -31,6 +33,14 @@ def test_run_writes_each_format_and_the_history_hands_them_out(cli):
     assert [run["status"] for run in cli.json("report", "history")["runs"]] == ["done"]
     copies = cli.json("report", "download", 1, "copies")["files"]
     assert [Path(copy).read_bytes() for copy in copies] == [file.read_bytes() for file in files]
+
+
+def test_the_list_tells_when_nothing_is_running_the_schedules(cli, sqlite_store, engineer):
+    report = {"name": "Yearly", "sections": [{"kind": "due-list"}], "formats": ["html"], "cron": "@yearly"}
+    add_report(sqlite_store, engineer, report, now=datetime(2020, 6, 1, tzinfo=UTC))
+    assert "Since 2021-01-01 00:00. Start gaugewise serve" in cli.text("report", "list")
+    assert "To get its files: gaugewise report download 1" in cli.text("report", "run", "--due")
+    assert "Overdue" not in cli.text("report", "list")
 
 
 def test_a_name_is_never_a_path(cli, tmp_path):

@@ -17,11 +17,11 @@ from ui.reports.runner import LEASE, Runner
 from ui.view import View
 
 PATIENCE = 120
-# Everything is imported before the start is given, so that the workers really race.
-RACER = """
-import sys, ui.cli, ui.cli.report, ui.reports.runner
-print(flush=True); input()
-sys.exit(ui.cli.main(["report", "run", "--due", "--json"]))
+# Four processes that have imported everything and start on one signal, so that they really race.
+RACE = """
+import multiprocessing, ui.cli, ui.cli.report, ui.plant.due, ui.reports.runner
+with multiprocessing.Pool(4, multiprocessing.Barrier(4).wait) as pool:
+    pool.map(ui.cli.main, [["report", "run", "--due", "--json"]] * 4, chunksize=1)
 """
 
 
@@ -35,7 +35,7 @@ def start(database_url):
     processes = []
 
     def start_python(*arguments):
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        pipes = {"stdout": subprocess.PIPE, "text": True}
         environment = os.environ | {"GAUGEWISE_DB": database_url}
         processes.append(subprocess.Popen([sys.executable, *arguments], env=environment, **pipes))
         return processes[-1]
@@ -48,12 +48,8 @@ def start(database_url):
 
 def test_four_workers_make_one_report(store, engineer, inbox, start, tmp_path):
     add_overdue_report(store, engineer, folder=str(tmp_path / "out"), recipients=["ann@plant.example"])
-    racers = [start("-c", RACER) for _ in range(4)]
-    for racer in racers:
-        racer.stdout.readline()
-    for racer in racers:
-        print(file=racer.stdin, flush=True)
-    answers = [json.loads(racer.communicate(timeout=PATIENCE)[0]) for racer in racers]
+    printed, _ = start("-c", RACE).communicate(timeout=PATIENCE)
+    answers = [json.loads(line) for line in printed.splitlines()]
     assert sorted(len(answer["files"]) for answer in answers) == [0, 0, 0, 1]
     assert [(past.run.status, past.run.attempts) for past in reports.history(store)] == [("done", 1)]
     assert len(inbox.letters) == len(list((tmp_path / "out").iterdir())) == 1

@@ -21,7 +21,7 @@ from ui.reports import render as render_file
 from ui.reports.compose import compose
 from ui.reports.definition import add_report, change_report, doubts, draft
 from ui.reports.runner import Runner
-from ui.reports.wording import describe
+from ui.reports.wording import describe, local_time
 from ui.view import Grid
 
 NEW = 0
@@ -48,8 +48,13 @@ def render(page: Page) -> None:
 
 def _overview(stored: list[Report]) -> Grid:
     facts = [describe(store(), report) for report in stored]
-    columns = {label: [each.get(label) for each in facts] for label in ("Sections", "Schedule", "Next runs")}
-    return Grid("", {"Report": [report.name for report in stored], **columns})
+    columns = {
+        "Report": [report.name for report in stored],
+        "Sections": [each["Sections"] for each in facts],
+        "Schedule": [each["Schedule"] for each in facts],
+        "Next run": [report.next_run_at and local_time(report, report.next_run_at) for report in stored],
+    }
+    return Grid("", columns)
 
 
 def _choose(stored: dict[int, Report], may_edit: bool) -> Report | None:
