@@ -56,6 +56,7 @@ def _suggest(table: Table, entries: dict[str, object]) -> dict[str, str]:
         "a week of defects on a moulded cover.",
         "cover-defects.csv",
         {"category": "Defect", "by": "Date", "count": "Count"},
+        carry=("kind", "column", "tally"),
     ),
     suggest=_suggest,
     fits=lambda table: table.find_any(*columns.DEFECT_NAMES) is not None,

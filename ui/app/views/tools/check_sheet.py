@@ -19,6 +19,7 @@ from ui.view import present
 
 
 def page(page: Page) -> None:
+    st.html("<style>.st-key-checksheet-kind textarea { min-height: 12rem; }</style>")
     tap_pad.recover()
     tab = choose_tab(page)
     if tab.table:
