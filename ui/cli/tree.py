@@ -15,6 +15,7 @@ OTHER_COMMANDS = {
     "register": Entry("Keep the register of instruments and their verifications.", "register"),
     "import": Entry("Bring records into the register.", "imports"),
     "export": Entry("Write the register's records to a file.", "exports"),
+    "demo": Entry("Load or remove the simulated demo plant.", "demo"),
     "process": Entry("Monitor a characteristic against frozen limits.", "process"),
     "lot": Entry("Record inspected lots and follow the switching rules.", "lot"),
     "data": Entry("Store tables, and run saved analyses again.", "data"),

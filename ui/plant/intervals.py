@@ -161,11 +161,13 @@ def _settle(
 def _doubts(fleet: Fleet, families: Collection[Family], usual: Service | None) -> list[str]:
     lacking = listed((quoted(family.name) for family in families if not has_times(family)), most=4)
     timed = listed((quoted(family.name) for family in families if has_times(family)), most=4)
+    stand_in = usual and f"{duration(usual.verify)} for a verification and {duration(usual.restore)} for a repair"
     apart = sum(fleet.own_interval.values())
     doubts = {
         _SIMULATED: any(family.demo for family in families),
         "The demo plant is left out, so that simulated records do not steer yours.": fleet.demo_left_out,
         f"Left out, because the register has no service times for them: {lacking}.": lacking and not usual,
+        f"The register has no service times for {lacking}, so these stand in: {stand_in}.": lacking and usual,
         f"The register's own service times and error rates, not those given here, hold for {timed}.": timed and usual,
         f"Left out of the workload, each having an interval of its own: {plural(apart, 'instrument')}.": apart,
     }

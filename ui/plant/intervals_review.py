@@ -3,21 +3,23 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from calib.fleet import FamilyPlan
+from calib.life.notation import describe_law
 from qcore import InputError, Result
-from qcore.durations import duration
+from qcore.durations import MONTH, duration
 from qcore.store import DatabaseUnusable, Store, intervals
 from qcore.store.schema import Family
-from qcore.words import listed, percent, plural, quoted
+from qcore.words import listed, number, percent, plural, quoted
 from ui.plant.intervals import plan_register
 from ui.plant.listings import local_time
 from ui.view import Figure, Grid, Tone, View, view_of
 
 # A change is worth making if it buys this much readiness.
 WORTHWHILE = 0.002
-_EVIDENCE = {"records": "enough records", "mostly prior": "thin records", "prior": "no usable record"}
+_EVIDENCE = {"records": "its records", "mostly prior": "partly the prior", "prior": "the prior alone"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,7 +134,11 @@ def review_view(review: IntervalReview) -> View:
         figures=[
             Figure(f"To {action}", f"{len(names):,}", value=len(names)) for action, names in by_action.items() if names
         ],
-        grids=[_review_grid(review.families), decision_grid(review.decisions)],
+        grids=[
+            _review_grid(review.families),
+            _evidence_grid([row.advice for row in review.families if row.advice]),
+            decision_grid(review.decisions),
+        ],
         method="The intervals with the greatest posterior mean readiness, in whole weeks and months, with each "
         "family's own service times and no budget or floor. A change is advised if it buys at least "
         f"{WORTHWHILE * 100:g} points of readiness.",
@@ -152,18 +158,25 @@ def _verdict(review: IntervalReview) -> tuple[str, Tone]:
 
 
 def _review_grid(rows: Sequence[FamilyReview]) -> Grid:
-    def advised(name: str) -> list[Any]:
-        return [getattr(row.advice, name, None) for row in rows]
-
     columns = {
         "Family": [row.family for row in rows],
-        "In use": [duration(row.interval_hours) for row in rows],
-        "Advised": [duration(hours) for hours in advised("interval_hours")],
+        "In use, months": [row.interval_hours and row.interval_hours / MONTH for row in rows],
+        "Advised, months": [row.advice and row.advice.interval_hours / MONTH for row in rows],
         "Action": [row.action or "not reviewed" for row in rows],
-        "Ready now": advised("current_readiness"),
-        "As advised": advised("readiness"),
-        "Records": advised("records"),
-        "Failures": advised("failures"),
-        "Evidence": [_EVIDENCE.get(evidence) for evidence in advised("evidence")],
+        "Ready now": [row.advice and row.advice.current_readiness for row in rows],
+        "As advised": [row.advice and row.advice.readiness for row in rows],
     }
-    return Grid("Families", columns, {"Ready now": percent, "As advised": percent})
+    months = dict.fromkeys(("In use, months", "Advised, months"), partial(number, digits=3))
+    return Grid("Families", columns, months | {"Ready now": percent, "As advised": percent})
+
+
+def _evidence_grid(plans: Sequence[FamilyPlan]) -> Grid:
+    columns = {
+        "Family": [plan.family for plan in plans],
+        "Records": [plan.records for plan in plans],
+        "Failures": [plan.failures for plan in plans],
+        "Rests on": [_EVIDENCE[plan.evidence] for plan in plans],
+        "Readiness, 90% band": [" to ".join(map(percent, plan.readiness_band)) for plan in plans],
+        "Most probable law": [describe_law(plan.law, duration) for plan in plans],
+    }
+    return Grid("Evidence", columns)

@@ -43,7 +43,10 @@ PAGES = [
         "fleet-plan",
         "account_tree",
         "Which interval should each family of instruments have, with the verifications that you can afford?",
-        (Tab("Fleet plan", "fleet plan"),),
+        (
+            Tab("From a file", "fleet plan"),
+            Tab("From the register", "fleet plan", hide=RECORDS[3:], table=False),
+        ),
         render="fleet:fleet_page",
         order=20,
     ),

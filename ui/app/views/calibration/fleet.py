@@ -7,8 +7,9 @@ from ui.analyses.calibration.terms import TermOptions, join_terms, split_terms
 from ui.analysis import Outcome
 from ui.app.form import Form
 from ui.app.navigation import Page
-from ui.app.panel import analysis_page
+from ui.app.panel import analysis_panel, choose_tab
 from ui.app.text import say
+from ui.app.views.register.planning import register_panel
 from ui.options import options_of
 
 KIND = "fleet plan"
@@ -16,7 +17,11 @@ EDITED = ("weight", "instruments", "min_readiness", "min_reliability", "max_inte
 
 
 def fleet_page(page: Page) -> None:
-    analysis_page(page, next_steps=_offer_terms)
+    tab = choose_tab(page)
+    if tab.table:
+        analysis_panel(tab, next_steps=_offer_terms)
+    else:
+        register_panel(tab, _offer_terms)
 
 
 def _offer_terms(outcome: Outcome) -> None:

@@ -1,0 +1,47 @@
+"""The fleet plan of the register, and accepting it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from qcore.store.schema import Family
+from qcore.words import plural
+from ui.analyses.calibration.service import ServiceOptions
+from ui.analysis import Outcome
+from ui.app.navigation import Tab
+from ui.app.panel import analysis_panel
+from ui.app.session import actor, store
+from ui.app.text import refusals, say
+from ui.app.views.register.parts import as_last_shown, done, last_change, token
+from ui.plant.intervals import RegisterPlan, accept_plan
+from ui.plant.intervals_fleet import has_times
+
+
+def register_panel(tab: Tab, next_steps: Callable[[Outcome], None]) -> None:
+    """The service fields show only while some family has no times of its own."""
+    if as_last_shown("register.plan.change", change := last_change()) != change:
+        st.session_state.pop("outcome", None)
+    families = store().all(Family)
+    timed = bool(families) and all(map(has_times, families))
+
+    def steps(outcome: Outcome) -> None:
+        assert isinstance(outcome.result, RegisterPlan)
+        _offer_acceptance(outcome.result)
+        next_steps(outcome)
+
+    analysis_panel(replace(tab, hide=tab.hide + tuple(ServiceOptions.model_fields) * timed), next_steps=steps)
+
+
+def _offer_acceptance(plan: RegisterPlan) -> None:
+    shown = as_last_shown("register.plan.shown", plan)
+    if not actor().may("engineer"):
+        return
+    key = f"register.plan.{token()}"
+    with st.popover("Accept", icon=":material/check:", type="primary", key=key), st.form(f"{key}.form", border=False):
+        say("Every family takes its planned interval. Your name, the date and the evidence are kept.", "muted")
+        reason = st.text_input("Reason", key=f"{key}.reason", placeholder="optional")
+        if st.form_submit_button("Accept the plan", type="primary"):
+            with refusals():
+                taken = accept_plan(store(), actor(), shown, reason=reason)
+                done(f"The plan is accepted for {plural(len(taken), 'family', 'families')}. Due dates follow it.")

@@ -1,0 +1,107 @@
+"""What needs attention today, across the register, the processes, the lots and the reports."""
+
+from dataclasses import dataclass
+
+from qcore.store import Store, reports, today
+from qcore.store.register import SOON_DAYS
+from qcore.store.today import RECENT_DAYS, Today
+from qcore.words import listed, plural, quoted
+from ui.plant.due import entry_grid, undated_doubts
+from ui.plant.listings import local_time
+from ui.plant.processes_status import SignalRow, signal_grid
+from ui.view import Figure, Grid, Tone, View
+
+MOST_ROWS = 8
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One kind of work: its most urgent rows, or what to say when there are none, and the page that has the rest."""
+
+    grid: Grid
+    total: int
+    quiet: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """`is_empty` says that the plant has no records at all."""
+
+    summary: View
+    topics: tuple[Topic, ...]
+    is_empty: bool
+    demo_loaded: bool
+
+
+def briefing(store: Store) -> Briefing:
+    with store.reading():
+        day, failed = today.gather(store), reports.failed_runs(store)
+    runs = {
+        "Report": [past.report.name for past in failed[:MOST_ROWS]],
+        "Due": [local_time(past.run.due_at) for past in failed[:MOST_ROWS]],
+        "Problem": [past.problem for past in failed[:MOST_ROWS]],
+    }
+    topics = [_instruments(day), _signals(day), _lots(day)]
+    topics += [Topic(Grid("Reports that failed", runs), len(failed), "", "report-history")] * bool(failed)
+    is_empty = not (day.states or day.characteristics or day.recent_lots or day.open_signals or failed)
+    return Briefing(_summary(day, len(failed)), tuple(topics), is_empty, day.demo_loaded)
+
+
+def _summary(day: Today, failed_reports: int) -> View:
+    barred = sum(day.states[state] for state in ("failed", "overdue", "never-verified"))
+    soon, rejected = day.states["due-soon"], len(day.rejected_lots)
+    undecided = sum(not lot.disposition for lot, _ in day.rejected_lots)
+    urgent = {
+        f"{plural(barred, 'instrument')} must not be used": barred,
+        f"{plural(day.open_signals, 'signal is', 'signals are')} open": day.open_signals,
+        f"{plural(undecided, 'rejected lot awaits', 'rejected lots await')} a decision": undecided,
+        f"{plural(failed_reports, 'report')} failed": failed_reports,
+    }
+    tone: Tone = "bad" if any(urgent.values()) else "caution" if soon else "good"
+    falling = f" {plural(soon, 'instrument falls', 'instruments fall')} due within {SOON_DAYS} days." * bool(soon)
+    verdict = listed(phrase for phrase, count in urgent.items() if count)
+    return View(
+        title="Today",
+        verdict=f"{verdict}." if verdict else f"Nothing needs attention today.{falling}",
+        tone=tone,
+        findings=[
+            f"The standard {quoted(code)} failed on {date}. See what it puts in doubt under “Recall” in the register."
+            for code, date in _failed_standards(day)
+        ],
+        figures=[
+            Figure("Must not be used", f"{barred:,}", "overdue, failed or never verified", barred),
+            Figure("Due soon", f"{soon:,}", f"within {SOON_DAYS} days", soon),
+            Figure("Open signals", f"{day.open_signals:,}", f"{day.characteristics:,} monitored", day.open_signals),
+            Figure("Rejected lots", f"{rejected:,}", f"of {day.recent_lots:,} in {RECENT_DAYS} days", rejected),
+        ],
+        warnings=undated_doubts(day.states["no-interval"]),
+    )
+
+
+def _failed_standards(day: Today) -> list[tuple[str, object]]:
+    return [(entry.code, entry.last_date) for entry in day.due if entry.is_standard and entry.state == "failed"][:3]
+
+
+def _instruments(day: Today) -> Topic:
+    grid = entry_grid("Instruments to verify", day.due[:MOST_ROWS], ("Instrument", "Standing", "Family", "Location"))
+    quiet = f"None falls due within {SOON_DAYS} days." if day.states else "The register is empty."
+    return Topic(grid, len(day.due), quiet, "register")
+
+
+def _signals(day: Today) -> Topic:
+    grid = signal_grid("Open signals", [SignalRow.of(entry) for entry in day.signals[:MOST_ROWS]])
+    quiet = "No signal is open." if day.characteristics else "No characteristic is monitored yet."
+    return Topic(grid, day.open_signals, quiet, "monitoring")
+
+
+def _lots(day: Today) -> Topic:
+    rejected = sorted(day.rejected_lots, key=lambda pair: bool(pair[0].disposition))[:MOST_ROWS]
+    columns = {
+        "Lot": [lot.lot_number for lot, _ in rejected],
+        "Date": [lot.inspected_on for lot, _ in rejected],
+        "Part": [f"{scheme.part}, {scheme.supplier}" for _, scheme in rejected],
+        "Disposition": [lot.disposition or "to be decided" for lot, _ in rejected],
+    }
+    quiet = f"No lot was {'rejected' if day.recent_lots else 'inspected'} in the last {RECENT_DAYS} days."
+    return Topic(Grid("Rejected lots", columns), len(day.rejected_lots), quiet, "lots")
