@@ -11,7 +11,7 @@ from spc.charts import ControlChart
 from spc.charts.kinds import KINDS
 from spc.charts.series import make_series
 from ui.analyses.process.chart import ChartOptions, chosen_rules
-from ui.analyses.process.columns import layout_of, readings_of, spec_of
+from ui.analyses.process.columns import layout_of, readings_of, sizes_of, spec_of
 from ui.plant.processes import add_characteristic, append_file
 from ui.plant.processes_entries import subgroups_of
 from ui.plant.processes_forms import SetUp
@@ -31,7 +31,7 @@ def monitor_chart(
         raise InputError("The readings are too coarse to set limits that could be trusted.")
     kind, spec = KINDS[chart.kind], spec_of(table, options.value)
     layout = layout_of(table, options, size_from_file=kind.takes_subgroups and not kind.counts)
-    sizes = table.numbers(options.size) if options.size else None
+    sizes = sizes_of(table, options)
     series = make_series(kind, readings_of(table, options.value), layout["subgroups"], layout["subgroup_size"], sizes)
     labels = [""] * len(series) if chart.labels is None else chart.labels.tolist()
     entries = subgroups_of(series, kind.counts is not None, labels, [None] * len(series))

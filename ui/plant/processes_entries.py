@@ -17,7 +17,7 @@ from qcore.words import number, plural, quoted
 from spc.charts.kinds import KINDS
 from spc.charts.series import Series, make_series
 from spc.charts.subgroups import gather
-from ui.analyses.process.columns import names_of, propose_columns, readings_of, spec_of
+from ui.analyses.process.columns import names_of, propose_columns, readings_of, sizes_of, spec_of
 from ui.options import parse_readings
 from ui.plant.processes_forms import FileLayout
 
@@ -63,8 +63,9 @@ def usual_size(characteristic: Characteristic) -> int:
 def propose_layout(characteristic: Characteristic, table: Table) -> dict[str, Any]:
     """The columns that a person would pick. One named as the characteristic is comes first."""
     counts = KINDS[characteristic.chart].counts is not None
-    proposed = propose_columns(table, {}, counts=counts)
-    if own := table.find_any(characteristic.name):
+    own = table.find_any(characteristic.name)
+    proposed = propose_columns(table, {"value": [own] if own else []}, counts=counts)
+    if own:
         proposed["value"] = [own]
     elif len(table.specs) > 1:
         proposed.pop("value", None)
@@ -81,8 +82,8 @@ def file_subgroups(characteristic: Characteristic, table: Table, layout: FileLay
     _check_unit(characteristic, table, layout.value)
     counts, readings = KINDS[characteristic.chart].counts, readings_of(table, layout.value)
     arranged: dict[str, Any] = {"subgroups": names_of(table, layout.subgroup)}
-    if layout.size:
-        arranged["sizes"] = table.numbers(layout.size)
+    if (sizes := sizes_of(table, layout)) is not None:
+        arranged["sizes"] = sizes
     elif counts and not layout.subgroup:
         arranged["sizes"] = _usual_amount(characteristic)
     elif counts:

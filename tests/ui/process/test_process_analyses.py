@@ -75,6 +75,12 @@ def test_a_measuring_machines_file_supplies_tolerance_unit_and_subgroup_size(cli
     assert analysis.run(proposed, table).view.title == "Capability of Bore (mm)"
 
 
+def test_a_measuring_machines_counts_bring_their_sample_sizes(cli, write):
+    lines = "K0100 1\nK2002/1 Burrs\nK2004/1 1\n50000\x142\n100000\x1410\n"
+    chart = cli.json("chart", "auto", write(lines, "counts.dfq"), "--value", "burrs")
+    assert (chart["kind"], chart["panels"][0]["values"]) == ("p", [0.04, 0.1])
+
+
 @pytest.mark.parametrize(
     ("file", "expected"),
     [

@@ -13,7 +13,7 @@ from spc.charts.kinds import KINDS
 from spc.charts.rules import parse_rules
 from spc.charts.suggestion import Suggestion
 from ui.analyses.process import chart_view  # noqa: F401 (registers the view)
-from ui.analyses.process.columns import DEFECT_NAMES, layout_of, names_of, propose_columns, readings_of
+from ui.analyses.process.columns import DEFECT_NAMES, layout_of, names_of, propose_columns, readings_of, sizes_of
 from ui.analyses.process.layout import KIND_LABELS, RULE_LABELS, label_option, subgroup_option
 from ui.analysis import Example, analysis
 from ui.options import AnyColumn, Count, Counts, Number, NumberColumn, NumberColumns, Options, Texts, option
@@ -134,7 +134,7 @@ def suggestion_for(options: ChartOptions, table: Table) -> Suggestion:
         readings_of(table, options.value),
         subgroups=layout["subgroups"],
         subgroup_size=layout["subgroup_size"],
-        sizes=table.numbers(options.size) if options.size else None,
+        sizes=sizes_of(table, options),
         defects=True if table.find(options.value[0]) == table.find_any(*DEFECT_NAMES) else None,
     )
 
@@ -170,7 +170,7 @@ def run(options: ChartOptions, table: Table) -> ControlChart:
         kind,
         readings_of(table, options.value),
         **layout_of(table, options, size_from_file=KINDS[kind].takes_subgroups and not KINDS[kind].counts),
-        sizes=table.numbers(options.size) if options.size else None,
+        sizes=sizes_of(table, options),
         baseline=options.baseline,
         exclude=parse_exclusions(options.exclude),
         stages=names_of(table, options.stage),

@@ -75,20 +75,35 @@ def limits_of(table: Table, options: Any) -> dict[str, Any]:
     return {"lsl": source.lsl, "usl": source.usl}
 
 
+def sizes_of(table: Table, options: Any) -> Floats | None:
+    """The amounts inspected: the column named, or the one that a measuring machine's file pairs with the counts."""
+    column = options.size or _paired_size(table, options.value)
+    return table.numbers(column) if column else None
+
+
+def _paired_size(table: Table, columns: Sequence[str]) -> str | None:
+    name = f"{table.find(columns[0])}: sample size" if columns else None
+    return name if name in table.columns else None
+
+
 def propose_columns(table: Table, entries: Mapping[str, Any], *, counts: bool = False) -> dict[str, Any]:
     """The columns that a person would pick, and the subgroup size if the file states one."""
     counted = table.find_any(*DEFECTIVE_NAMES, *DEFECT_NAMES) if counts else None
     values = [counted] if counted else measurement_columns(table)
+    chosen = entries.get("value") or values
     date = next((column for column in table.columns if table.kind(column) == "date"), None)
     proposed: dict[str, Any] = {"value": values} if values else {}
-    size = spec_of(table, entries.get("value") or values).subgroup_size
-    subgroup = table.find_any(*SUBGROUP_NAMES)
-    if counted:
+    size = spec_of(table, chosen).subgroup_size
+    # A stated subgroup size outranks a batch, which may hold many subgroups.
+    subgroup = table.find_any("subgroup") if size else table.find_any(*SUBGROUP_NAMES)
+    if counts and (paired := _paired_size(table, chosen)):
+        proposed["size"] = paired
+    elif counted:
         proposed["size"] = table.find_any(*SIZE_NAMES, "n", "size", "total")
+    elif size and subgroup is None and is_blank(entries.get("subgroup")):
+        proposed["subgroup_size"] = size
     elif subgroup is None and not table.specs and len(values) == 1:
         subgroup = next((column for column in table.columns if column not in values and _groups(table, column)), None)
-    if size and subgroup is None and is_blank(entries.get("subgroup")):
-        proposed["subgroup_size"] = size
     return proposed | {"subgroup": subgroup, "label": date if date != subgroup else None}
 
 
