@@ -4,6 +4,7 @@ import calendar
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
+from qcore import InputError
 from qcore.durations import DAY, MONTH, parse_duration
 
 
@@ -32,7 +33,10 @@ class Period:
 
 def parse_period(text: str) -> float | None:
     """Hours, or None for all of the data."""
-    return None if text.strip().lower() in ("", "all") else parse_duration(text)
+    try:
+        return None if text.strip().lower() in ("", "all") else parse_duration(text)
+    except InputError as error:
+        raise InputError(f"`period`: {error}") from None
 
 
 def rolling_period(hours: float | None, due: datetime, now: datetime) -> Period:
