@@ -89,6 +89,9 @@ class Form:
         ]
         menus = {option.name: self._menu(option, table) for option in shown if option.prompt.menu}
         shown = [option for option in shown if option.name not in menus or len(menus[option.name]) > 1]
+        # State with no widget lingers in Streamlit, and would later come back over a newer entry.
+        for name in self.entries.keys() - {option.name for option in shown}:
+            st.session_state.pop(self._key(name), None)
         columns = table.columns if table is not None else ()
         sections = list(dict.fromkeys(option.prompt.section for option in shown))
         shown.sort(key=lambda option: (_is_folded(option), sections.index(option.prompt.section)))
@@ -101,16 +104,20 @@ class Form:
                     show_field(option, self._key(option.name), menus.get(option.name, columns))
         return {option.name: self.entries[option.name] for option in shown}
 
-    def borrowed(self, shown: Collection[str]) -> list[str]:
+    def holds(self, entries: Mapping[str, Any]) -> bool:
+        options = self.analysis.options
+        return all(self.entries[name] == entry_for(options[name], entry) for name, entry in entries.items())
+
+    def borrowed(self, shown: Collection[str], *, own_table: bool) -> list[str]:
         """The labels of the fields that still hold the example's entries while the data is the user's own."""
-        example, options = self.analysis.example, self.analysis.options
+        if not (own_table or self._handed_over):
+            return []
+        example = self.analysis.example
         return [
             self.analysis.labels[name]
             for name in example.carry
-            if name in shown and name in example.options and name not in self._handed_over and not self._on_example
-            if self.entries[name]
-            == entry_for(options[name], example.options[name])
-            != entry_for(options[name], options[name].default)
+            if name in shown and name in example.options and name not in self._handed_over
+            if self.holds({name: example.options[name]}) and not self.holds({name: self.analysis.options[name].default})
         ]
 
     def _key(self, name: str) -> str:
@@ -122,7 +129,11 @@ class Form:
         if table is not None and option.prompt.menu:
             with suppress(InputError):  # the run that follows names the fault
                 choices = option.prompt.menu(table, self.entries)
-        if self.entries[option.name] is not None and self.entries[option.name] not in choices:
+        entry = self.entries[option.name]
+        if option.kind.repeated:
+            if not set(entry) <= set(choices):
+                self.update({option.name: [item for item in entry if item in choices]})
+        elif entry is not None and entry not in choices:
             self.update({option.name: None})
         return choices
 

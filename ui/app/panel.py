@@ -76,8 +76,8 @@ def analysis_panel(
             except InputError as error:
                 fault = error
             form.use(table, is_example=source is not None and source.way == EXAMPLE)
-        elif about := tab.about or form.analysis.example.about:
-            say(f"Opens on an example: {about}", "muted")
+        else:
+            _describe_example(form, tab)
         for extra, place in ((inputs, st.container()), (above, right.container())):
             with place:
                 if extra:
@@ -95,7 +95,7 @@ def analysis_panel(
         if fault is not None:
             notice(name_options(str(fault), form.analysis.labels | READING_NAMES), "bad")
         if outcome is not None:
-            if table is not None and (borrowed := form.borrowed(entries)):
+            if borrowed := form.borrowed(entries, own_table=source is not None and source.way != EXAMPLE):
                 notice(f"Still as in the example: {listed(borrowed)}. Put in your own before you act.", "caution")
             show_outcome(tab.kind, outcome, source, next_steps)
         if source is not None:
@@ -111,6 +111,16 @@ def show_outcome(kind: str, outcome: Outcome, source: Source | None, next_steps:
         show_downloads(outcome.view, kind, data=outcome.data, to_json=outcome.to_json)
         offer_saving(kind, outcome, source)
     show_details(outcome.view)
+
+
+def _describe_example(form: Form, tab: Tab) -> None:
+    """Say what the entries describe, for as long as they are the example's."""
+    example = form.analysis.example
+    about = tab.about or (example.about if tab.table else "")
+    entries = {name: entry for name, entry in {**example.options, **tab.start}.items() if name not in tab.hide}
+    with st.container(key="gw_about"):
+        if about and form.holds(entries):
+            say(f"Example: {about}", "muted")
 
 
 def _run(form: Form, entries: Mapping[str, Any], table: Table | None) -> Outcome:
