@@ -23,7 +23,7 @@ def examples() -> dict[str, pd.DataFrame | str]:
 
 def _lives() -> pd.DataFrame:
     """Transmitters installed at different times, so that some are still working."""
-    rng = np.random.default_rng(11)
+    rng = np.random.default_rng(1)
     life, in_service = Weibull(2.3, 32_000).sample(rng, 60), rng.uniform(15_000, 50_000, 60)
     return pd.DataFrame(
         {
@@ -36,7 +36,7 @@ def _lives() -> pd.DataFrame:
 
 def _inspections() -> pd.DataFrame:
     """Seals counted every 1,000 hours; some leave sound when their pump is overhauled."""
-    rng = np.random.default_rng(5)
+    rng = np.random.default_rng(2)
     life, overhaul = Weibull(2.6, 4200).sample(rng, 120), rng.uniform(800, 12_000, 120)
     interval = (np.minimum(life, overhaul) // 1000).astype(int)
     failures, suspensions = (np.bincount(interval, ended).astype(int) for ended in (life < overhaul, life >= overhaul))

@@ -52,7 +52,7 @@ class LawFit(Result):
 def fit_law(
     lower: ArrayLike, upper: ArrayLike, count: ArrayLike | None = None, *, law: str = "weibull", entry: float = 0.0
 ) -> LawFit:
-    """Fit a law to lives that ended after `lower` and by `upper` (Meeker & Escobar 1998, chapters 7 and 8).
+    """Fit a law to lives that ended after `lower` and by `upper` (Meeker & Escobar 1998).
 
     Equal ends are an exact life, an infinite upper end an item still working, and a lower end of 0 an item found
     failed at its first check. With `entry`, only items that survived to that age were observed. Raises

@@ -77,7 +77,7 @@ def _band_ends(lives: Lives, law: Law, top: float) -> Floats:
 
 def _failures_by(lives: Lives, ends: Floats) -> Floats:
     failed = ~lives.suspended
-    return np.bincount(np.searchsorted(ends, lives.upper[failed]), lives.count[failed], len(ends))
+    return np.bincount(np.searchsorted(ends, lives.upper[failed]), lives.count[failed], len(ends)).astype(float)
 
 
 def _equally_likely(lives: Lives, law: Law) -> _Bands:
@@ -121,7 +121,7 @@ def _by_inspection(lives: Lives, law: Law) -> _Bands:
     """Items checked once each are binomial trials at their ages."""
     ages, row = np.unique(np.where(lives.suspended, lives.lower, lives.upper), return_inverse=True)
     trials, chance = np.bincount(row, lives.count), _chance_within(law, lives.entry, ages)
-    observed = np.bincount(row, lives.count * ~lives.suspended)
+    observed = np.bincount(row, lives.count * ~lives.suspended).astype(float)
     return _Bands(ages, observed, trials * chance, trials * chance * (1 - chance))
 
 

@@ -58,14 +58,31 @@ class Lives:
         """The greatest age on record."""
         return float(np.where(self.suspended, self.lower, self.upper).max())
 
+    @cached_property
+    def _kinds(self) -> list[tuple[Floats, Floats, Floats]]:
+        return [
+            (self.lower[rows], self.upper[rows], self.count[rows])
+            for rows in (self.suspended, self.exact, self.bracketed)
+        ]
+
+    def sampled(self, most: int) -> "Lives":
+        """Up to `most` evenly spaced rows of each kind, which take on the counts of their neighbours."""
+        parts = []
+        for lower, upper, count in self._kinds:
+            edges = np.linspace(0, len(count), min(most, len(count)) + 1).round().astype(int)
+            middles = (edges[:-1] + edges[1:]) // 2
+            parts.append((lower[middles], upper[middles], np.diff(np.r_[0, np.cumsum(count)][edges])))
+        return Lives(*_merged(*map(np.concatenate, zip(*parts, strict=True))), entry=self.entry)
+
     def log_likelihood(self, law: Law) -> float:
-        terms = np.empty_like(self.count)
-        terms[self.suspended] = law.log_survival(self.lower[self.suspended])
-        width = self.upper[self.exact] - self.lower[self.exact]
-        terms[self.exact] = law.log_density(self.middle[self.exact]) + np.log(np.where(width > 0, width, 1.0))
-        terms[self.bracketed] = _log_chances(law, self.lower[self.bracketed], self.upper[self.bracketed])
+        (ages, _, working), (starts, ends, failed), (lower, upper, found) = self._kinds
         with np.errstate(all="ignore"):
-            total = float(self.count @ terms - self.items * law.log_survival(self.entry))
+            total = float(
+                working @ law.log_survival(ages)
+                + failed @ (law.log_density((starts + ends) / 2) + np.log(np.where(ends > starts, ends - starts, 1.0)))
+                + found @ _log_chances(law, lower, upper)
+                - (self.items * law.log_survival(self.entry) if self.entry else 0)
+            )
         return total if np.isfinite(total) else -np.inf
 
 
@@ -78,9 +95,8 @@ def log_between(log_start: Floats, log_end: Floats) -> Floats:
 def _log_chances(law: Law, lower: Floats, upper: Floats) -> Floats:
     log_start, log_end = law.log_survival(lower), law.log_survival(upper)
     chances = log_between(log_start, log_end)
-    with np.errstate(over="ignore"):
-        cancelled = (lower > upper * (1 - 1e-4)) & (log_end > np.maximum(log_start - 1e-5, log_start * (1 + 1e-5)))
-    if cancelled.any():
+    if (narrow := lower > upper * (1 - 1e-4)).any():
+        cancelled = narrow & (log_end > np.maximum(log_start - 1e-5, log_start * (1 + 1e-5)))
         lower, upper = lower[cancelled], upper[cancelled]
         chances[cancelled] = law.log_density((lower + upper) / 2) + np.log(upper - lower)
     return chances
@@ -142,7 +158,8 @@ def _upper_ends(upper: ArrayLike) -> Floats:
 
 
 def _merged(lower: Floats, upper: Floats, count: Floats) -> tuple[Floats, Floats, Floats]:
-    order = np.lexsort((upper, lower))
-    lower, upper = lower[order], upper[order]
-    first = np.flatnonzero(np.r_[True, (lower[1:] != lower[:-1]) | (upper[1:] != upper[:-1])])
-    return lower[first], upper[first], np.add.reduceat(count[order], first)
+    # Three quick sorts of ranks beat one lexsort.
+    starts, start_ranks = np.unique(lower, return_inverse=True)
+    ends, end_ranks = np.unique(upper, return_inverse=True)
+    pairs, rows = np.unique(start_ranks * len(ends) + end_ranks, return_inverse=True)
+    return starts[pairs // len(ends)], ends[pairs % len(ends)], np.bincount(rows, count).astype(float)

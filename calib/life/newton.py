@@ -12,6 +12,7 @@ from qcore.checks import Floats
 
 MOST_STEPS = 200
 MOST_HALVINGS = 24
+SAMPLED_ROWS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +25,7 @@ class Climb:
 
 def climb(surface: Surface) -> Climb:
     with np.errstate(all="ignore"):
-        point = surface.start()
-        height = surface.height(point)
+        point, height = _base_camp(surface)
         for _ in range(MOST_STEPS if np.isfinite(height) else 0):
             gradient, hessian = surface.slopes(point)
             if not (np.isfinite(hessian).all() and hessian.diagonal().all()):
@@ -33,21 +33,23 @@ def climb(surface: Surface) -> Climb:
             inverse, concave = _inverse_curvature(hessian)
             step = inverse @ gradient
             rise = gradient @ step if concave else np.inf
-            higher = None if rise < 1e-12 * max(1.0, abs(height)) else _step_up(surface, point, height, step)
+            higher = None if rise < 1e-10 * max(1.0, abs(height)) else _step_up(surface, point, height, step)
             if higher is None:
                 # Rounding can hide the last of the rise from the heights, though not from the slopes.
-                arrived = rise < 1e-5 + 1e-12 * abs(height) and surface.law(point + step)
-                return _summit(surface, point + step) if arrived else Climb(point)
+                arrived = rise < 1e-5 + 1e-10 * abs(height) and surface.law(point + step)
+                return Climb(point + step, inverse) if arrived else Climb(point)
             point, height = higher
     return Climb(point)
 
 
-def _summit(surface: Surface, point: Floats) -> Climb:
-    hessian = surface.slopes(point)[1]
-    if not np.isfinite(hessian).all():
-        return Climb(point)
-    inverse, concave = _inverse_curvature(hessian)
-    return Climb(point, inverse if concave else None)
+def _base_camp(surface: Surface) -> tuple[Floats, float]:
+    """With many rows, the summit for a sample of them saves most of the costly steps."""
+    if len(surface.lives.count) > 4 * SAMPLED_ROWS:
+        rough = climb(surface.over(surface.lives.sampled(SAMPLED_ROWS)))
+        if rough.covariance is not None and np.isfinite(height := surface.height(rough.point)):
+            return rough.point, height
+    point = surface.start()
+    return point, surface.height(point)
 
 
 def _inverse_curvature(hessian: Floats) -> tuple[Floats, bool]:

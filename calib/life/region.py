@@ -1,4 +1,4 @@
-"""Likelihood-ratio bounds on anything that follows from a fitted law (Meeker & Escobar 1998, section 8.3).
+"""Likelihood-ratio bounds on anything that follows from a fitted law (Meeker & Escobar 1998).
 
 The laws that fit nearly as well as the best form a region. A quantity's profile bounds are its extremes on the rim, so
 one tracing serves every quantity, and bounds on a probability cannot leave 0 to 1.

@@ -1,5 +1,6 @@
 """The log-likelihood of each kind of law, in coordinates where Newton's method climbs it well."""
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -23,7 +24,16 @@ class Surface(ABC):
     longest_step = math.inf
 
     def __init__(self, lives: Lives) -> None:
+        self._take(lives)
+
+    def _take(self, lives: Lives) -> None:
         self.lives = lives
+
+    def over(self, lives: Lives) -> "Surface":
+        """The same coordinates over other lives."""
+        other = copy.copy(self)
+        other._take(lives)
+        return other
 
     @abstractmethod
     def start(self) -> Floats: ...
@@ -49,9 +59,12 @@ class LogLinearSurface(Surface):
     """Laws under which z = b x - a has a fixed distribution, x being centred log time. Concave in (a, b)."""
 
     def __init__(self, lives: Lives) -> None:
-        super().__init__(lives)
         failed = ~lives.suspended
         self.center = float(np.average(np.log(lives.middle[failed]), weights=lives.count[failed]))
+        super().__init__(lives)
+
+    def _take(self, lives: Lives) -> None:
+        self.lives = lives
         working = lives.suspended & (lives.lower > 0)
         self.exact = self._x(lives.middle[lives.exact]), lives.count[lives.exact]
         self.working = self._x(lives.lower[working]), lives.count[working]
@@ -106,9 +119,8 @@ class LogLinearSurface(Surface):
         first_lower, second_lower = self._end_slopes(z_lower, np.where(self.from_new, np.inf, log_chance))
         first_upper, second_upper = self._end_slopes(z_upper, log_chance)
         rows = np.array([first_lower - first_upper, first_upper * upper - first_lower * lower])
-        _, bend_upper = _chained(upper, first_upper, count * second_upper)
-        _, bend_lower = _chained(lower, first_lower, count * second_lower)
-        return rows @ count, bend_upper - bend_lower - (rows * count) @ rows.T
+        bends = _bends(upper, count * second_upper) - _bends(lower, count * second_lower)
+        return rows @ count, bends - (rows * count) @ rows.T
 
     def _end_slopes(self, z: Floats, log_chance: Floats) -> tuple[Floats, Floats]:
         log_density, slope, _ = self._log_density(z)
@@ -118,8 +130,12 @@ class LogLinearSurface(Surface):
 
 def _chained(x: Floats, first: Floats, second: Floats) -> Slopes:
     """Sums of derivatives in z, turned into derivatives in (a, b)."""
-    mixed = second * x
-    return np.array([-first.sum(), first @ x]), np.array([[second.sum(), -mixed.sum()], [-mixed.sum(), mixed @ x]])
+    return np.array([-first.sum(), first @ x]), _bends(x, second)
+
+
+def _bends(x: Floats, second: Floats) -> Floats:
+    mixed = -second @ x
+    return np.array([[second.sum(), mixed], [mixed, (second * x) @ x]])
 
 
 class WeibullSurface(LogLinearSurface):

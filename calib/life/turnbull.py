@@ -41,7 +41,7 @@ class _Rows:
         chances = self.chances(cdf)
         return float(self.weight @ np.log(chances)) if chances.min() > 0 else -np.inf
 
-    def at_ends(self, values: Floats) -> tuple[Floats, Floats]:
+    def at_ends(self, values: Floats) -> tuple[np.ndarray, np.ndarray]:
         size = self.stretches + 1
         return np.bincount(self.first, values, size), np.bincount(self.stop, values, size)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from calib.reliability.spans import check_span
+from calib.reliability.spans import LONGEST_SPAN, check_span
 from qcore import InputError, Result, checks
 from qcore.results import DETAIL
 
@@ -56,8 +56,9 @@ def drift_interval(
         raise InputError("Give `usl`, `lsl` or both.")
     due = any(distance <= 0 for distance, _ in limits)
     mean_time = None if due else next((distance / speed for distance, speed in limits if speed > 0), None)
+    interval = 0.0 if due else _time_to_risk(limits, sd, risk)
     return DriftInterval(
-        interval_hours=0.0 if due else _time_to_risk(limits, sd, risk),
+        interval_hours=interval if interval is None or interval <= LONGEST_SPAN else None,
         risk=risk,
         mean_time_hours=mean_time,
         rule_of_thumb_hours=None if mean_time is None else (mean_time / 2, mean_time / 1.5),

@@ -21,7 +21,10 @@ _FORM = "Write, for example, series(A, parallel(B, C), 2 of (D, E, F), standby(2
 
 @dataclass(frozen=True)
 class Element:
-    """`count` identical units. Unless `stops` is false, the rest stand still while its failure has the system down."""
+    """`count` identical units, unless the formula gives another number.
+
+    With `stops`, the other elements stand still while the system is down and this one has failed.
+    """
 
     name: str
     life: Law
@@ -129,18 +132,18 @@ class _Reader:
         return self.tokens.pop()[1]
 
     def _member(self, depth: int) -> tuple[Block, int]:
-        word, copies = self._word(), 1
+        word, copies = self._word(), 0
         if self._take("*"):
             if not re.fullmatch(r"[1-9][0-9]{0,5}", word):
                 raise InputError(f"`structure`: a number of copies comes before *, not {quoted(word)}. {_FORM}")
             copies, word = int(word), self._word()
         if not self._take("("):
             element = self._element(word)
-            return element, copies * element.count
+            return element, copies or element.count
         members = tuple(self.members(depth + 1))
         if not self._take(")"):
             raise InputError(f"`structure` lacks a comma or a closing bracket in {quoted(word)}. {_FORM}")
-        return _group(word, members), copies
+        return _group(word, members), copies or 1
 
     def _element(self, name: str) -> Element:
         if _key(name) not in self.names:

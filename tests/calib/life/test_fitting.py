@@ -58,6 +58,13 @@ def test_stands_on_the_summit_of_the_likelihood_from_scipy_stats(name):
     assert fit.covariance == pytest.approx(np.linalg.inv(information), rel=2e-3)
 
 
+@pytest.mark.parametrize("name", ["weibull", "gamma"])
+def test_many_rows_give_the_estimate_of_scipy_stats(name):
+    t = Weibull(1.7, 100).sample(np.random.default_rng(6), 9000)
+    shape, _, scale = {"weibull": stats.weibull_min, "gamma": stats.gamma}[name].fit(t, floc=0)
+    assert values(fit_law(t, t, law=name)) == pytest.approx([shape, scale], rel=1e-5)
+
+
 def test_closed_forms():
     t = np.array([12.0, 30, 45, 80, 150])
     assert fit_law(*life_intervals(t, [1, 0, 1, 1, 0]), law="exponential").law.mean == pytest.approx(317 / 3)

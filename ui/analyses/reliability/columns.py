@@ -29,6 +29,7 @@ _SPELLINGS = {
     "cycles": "cycle cycles zyklen циклы циклов",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_MULTIPLE = re.compile(r"\b(1[ ,.]?000|1e-?\d|10\^|thousand|million|fit\b|kh\b|тыс|млн)", re.IGNORECASE)
 MOST_ROWS = 100_000
 
 R = TypeVar("R", bound=Result)
@@ -61,7 +62,10 @@ def _guesses(model: type[Options], table: Table) -> dict[str, str]:
     for name, each in options_of(model).items():
         for free in (free for free in table.columns if free not in found.values() and name not in found):
             # The reader knows a few units after a name; lives come in more.
-            if unit_in(free) and re.sub(r"[\W_]+\w+\W*$", "", free).casefold() in each.prompt.guess:
+            if (
+                unit_in(free)
+                and re.sub(r"[\W_]+((per|in)[\W_]+)?[^\W_]+\W*$", "", free.casefold()) in each.prompt.guess
+            ):
                 found[name] = free
     return found
 
@@ -113,6 +117,7 @@ class Columns:
         return np.array(hours, dtype=float)
 
     def hours_in_unit(self, name: str) -> float:
+        self._refuse_multiple(name, "Convert it to plain hours, or to a rate per hour.")
         unit = unit_in(self[name]) or "hours"
         if unit not in HOURS_IN:
             raise InputError(f"Column {quoted(self[name])} is in {unit}, but this analysis needs a unit of time.")
@@ -136,9 +141,15 @@ class Columns:
         stated = {unit for name in names if name in self and (unit := unit_in(self[name]))}
         if given:
             return _UNITS.get(given.strip().casefold(), " ".join(given.split())[:30])
+        for name in filter(self.__contains__, names):
+            self._refuse_multiple(name, "Give the `unit`, such as thousand km.")
         if len(stated) > 1:
             raise InputError(f"The columns' names state different units, {listed(sorted(stated))}. Give the `unit`.")
         return stated.pop() if stated else "hours"
+
+    def _refuse_multiple(self, name: str, remedy: str) -> None:
+        if _MULTIPLE.search(self[name]):
+            raise InputError(f"Column {quoted(self[name])} seems to count in multiples of a unit. {remedy}")
 
     def warn(self, warning: str) -> None:
         self._warnings.append(warning)

@@ -22,7 +22,8 @@ Point = np.ndarray
 def states(model: StateModel) -> str:
     rates = model.chain.rates
     centres = _state_centres(rates)
-    centres -= centres.min(axis=0) - (STATE_WIDTH / 2 + 24, STATE_HEIGHT / 2 + 30)
+    margin = np.array([STATE_WIDTH / 2 + 24, STATE_HEIGHT / 2 + 30])
+    centres += margin - centres.min(axis=0)
     arrows = [
         _arrow(centres[i], centres[j], rates[i, j], rates[j, i] > 0) for i, j in zip(*np.nonzero(rates), strict=True)
     ]
@@ -34,7 +35,8 @@ def states(model: StateModel) -> str:
             svg.text(x, y - 9, _short(state.name, 18), 12, "middle", bold=True),
             svg.text(x, y + 10, chance(state.time_share), 12, "middle", colour),
         ]
-    return svg.picture(*centres.max(axis=0) + np.array([STATE_WIDTH / 2 + 24, STATE_HEIGHT / 2 + 30]), parts)
+    width, height = centres.max(axis=0) + margin
+    return svg.picture(width, height, parts)
 
 
 def _state_centres(rates: np.ndarray) -> np.ndarray:

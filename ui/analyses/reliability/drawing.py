@@ -19,7 +19,7 @@ STEPS = 160
 COST = "Cost a year"
 
 
-def planning_error(plan: models.Observations) -> alt.LayerChart:
+def planning_error(plan: models.Observations) -> alt.TopLevelMixin:
     counts = np.unique(np.linspace(max(1, plan.failures / 8), max(10, 3 * plan.failures), STEPS).round())
     frame = axes("Failures observed", counts[-1], "Relative error of the mean life", "%")
     line = frame.line(counts, error_achieved(counts, plan.confidence, plan.shape))
@@ -37,14 +37,14 @@ def time_spent(result: models.Repairable) -> alt.Chart:
     return stacked_bars(names, {"Time": [spent[name] for name in names]}, f"Time, {result.unit}")
 
 
-def mean_failures(result: models.Repairable) -> alt.LayerChart:
+def mean_failures(result: models.Repairable) -> alt.TopLevelMixin:
     assert result.flow is not None
     ages, counts = np.r_[0, result.flow.ends], np.r_[0, result.flow.mean_failures]
     frame = axes(f"Operating age, {result.unit}", ages[-1], "Failures per item")
     return frame.line(ages, counts) + frame.points(ages, counts, palette.PRIMARY)
 
 
-def failure_flow(result: models.Repairable) -> alt.LayerChart:
+def failure_flow(result: models.Repairable) -> alt.TopLevelMixin:
     assert result.flow is not None
     ends, title = result.flow.ends, f"Failures per {result.unit.removesuffix('s')}"
     frame = axes(f"Operating age, {result.unit}", ends[-1], title, "~g")
@@ -57,18 +57,18 @@ def renewal_function(result: models.Renewal) -> alt.Chart:
     return frame.line(result.curves.times, result.items * result.curves.failures)
 
 
-def renewal_intensity(result: models.Renewal) -> alt.LayerChart:
+def renewal_intensity(result: models.Renewal) -> alt.TopLevelMixin:
     line = time_axes("Time", result.time_hours, "Failures a year").line(
         result.curves.times, YEAR * result.curves.intensity
     )
     return line + marks.level(YEAR * result.intensity_limit_per_hour, "long run")
 
 
-def renewal_availability(result: models.Renewal) -> alt.LayerChart:
+def renewal_availability(result: models.Renewal) -> alt.TopLevelMixin:
     return _availability(result.curves.times, result.curves.availability, result.availability_limit)
 
 
-def _availability(times: Floats, chances: Floats, limit: float) -> alt.LayerChart:
+def _availability(times: Floats, chances: Floats, limit: float) -> alt.TopLevelMixin:
     frame = time_axes("Time", times[-1], "Chance of being up", ".7~%", zero=False)
     return frame.line(times, chances) + marks.level(limit, "long run")
 
@@ -77,40 +77,40 @@ def _mission_times(time: float) -> Floats:
     return np.linspace(0, 4 * time, STEPS + 1)
 
 
-def _survival(time: float, curves: Mapping[str, Floats]) -> alt.LayerChart:
+def _survival(time: float, curves: Mapping[str, Floats]) -> alt.TopLevelMixin:
     times = _mission_times(time)
     frame = time_axes("Time", times[-1], "Reliability", ".7~%", zero=False)
-    drawn = frame.lines(times, curves) if len(curves) > 1 else frame.line(times, *curves.values())
-    return drawn + frame.mark(time, "mission")
+    drawn = frame.lines(times, curves) if len(curves) > 1 else frame.line(times, next(iter(curves.values())))
+    return drawn + frame.mark_below(time, "mission")
 
 
 def _reliability(model: models.StateModel) -> Floats:
     return model.chain.reliability(_mission_times(model.time_hours)[1], STEPS)
 
 
-def system_survival(result: models.SystemReliability) -> alt.LayerChart:
+def system_survival(result: models.SystemReliability) -> alt.TopLevelMixin:
     curves = {"With repair": _reliability(result.with_repair)} if result.with_repair else {}
     curves["Without repair"] = result.lifetime.survival(_mission_times(result.time_hours))
     return _survival(result.time_hours, curves)
 
 
-def redundancy_survival(result: models.Redundancy) -> alt.LayerChart:
+def redundancy_survival(result: models.Redundancy) -> alt.TopLevelMixin:
     curves = {"With repair": _reliability(result.with_repair)} if result.with_repair else {}
     curves["Without repair"] = _reliability(result.without_repair)
     curves["No redundancy"] = np.exp(-_mission_times(result.time_hours) * result.needed / result.element_mtbf_hours)
     return _survival(result.time_hours, curves)
 
 
-def graph_survival(model: models.StateModel) -> alt.LayerChart:
+def graph_survival(model: models.StateModel) -> alt.TopLevelMixin:
     return _survival(model.time_hours, {"": _reliability(model)})
 
 
-def graph_availability(model: models.StateModel) -> alt.LayerChart:
+def graph_availability(model: models.StateModel) -> alt.TopLevelMixin:
     times = np.linspace(0, 12 * model.mttr_hours if model.mttr_hours else 4 * model.time_hours, STEPS + 1)
     return _availability(times, model.chain.availability(times[1], STEPS), model.availability)
 
 
-def software_survival(demand: UnderDemand) -> alt.LayerChart:
+def software_survival(demand: UnderDemand) -> alt.TopLevelMixin:
     return _survival(demand.time_hours, {"": demand.mixture.reliability(_mission_times(demand.time_hours))})
 
 
@@ -122,15 +122,15 @@ def _service_ages(result: models.MaintenanceInterval) -> Floats:
     return np.linspace(0, longest, STEPS + 1)
 
 
-def service_survival(result: models.MaintenanceInterval) -> alt.LayerChart:
+def service_survival(result: models.MaintenanceInterval) -> alt.TopLevelMixin:
     ages = _service_ages(result)
     frame = time_axes("Age", ages[-1], "Still working", "%", domain=[0, 1])
-    layers = [frame.line(ages, result.life.survival(ages))]
+    layers: list[alt.Chart | alt.LayerChart] = [frame.line(ages, result.life.survival(ages))]
     layers += [frame.mark(result.interval_hours)] if result.interval_hours else []
     return alt.layer(*layers, *([marks.level(result.target, "target")] if result.target else []))
 
 
-def service_cost(result: models.MaintenanceInterval) -> alt.LayerChart:
+def service_cost(result: models.MaintenanceInterval) -> alt.TopLevelMixin:
     assert result.task is not None
     ages, idle = _service_ages(result)[1:], YEAR * result.task.run_to_failure
     costs = YEAR * result.task.cost_rate(ages)
@@ -140,7 +140,7 @@ def service_cost(result: models.MaintenanceInterval) -> alt.LayerChart:
     return alt.layer(frame.line(ages, costs), marks.level(idle, "running to failure", palette.CAUTION), *marked)
 
 
-def group_cost(result: models.TaskGrouping) -> alt.LayerChart:
+def group_cost(result: models.TaskGrouping) -> alt.TopLevelMixin:
     ages = np.linspace(0, 3 * result.interval_hours, STEPS + 1)[1:]
     costs = [YEAR * task.cost_rate(ages) for task in result.serviced]
     total = np.sum(costs, axis=0)
@@ -151,10 +151,10 @@ def group_cost(result: models.TaskGrouping) -> alt.LayerChart:
         if len(costs) < 9
     }
     frame = time_axes("Common interval", ages[-1], COST, domain=[0, 2 * float(total.min())])
-    return (frame.lines(ages, curves, dashed_after=1) + frame.mark(result.interval_hours)).properties(height=320)
+    return frame.lines(ages, curves, dashed_after=1) + frame.mark(result.interval_hours)
 
 
-def recorded_cost(result: models.ServiceInterval) -> alt.LayerChart:
+def recorded_cost(result: models.ServiceInterval) -> alt.TopLevelMixin:
     tried = result.intervals_hours
     ages = np.linspace(tried[0], tried[-1], STEPS)
     costs = YEAR * (
@@ -168,7 +168,7 @@ def recorded_cost(result: models.ServiceInterval) -> alt.LayerChart:
     )
 
 
-def drift_fan(result: models.DriftInterval) -> alt.LayerChart:
+def drift_fan(result: models.DriftInterval) -> alt.TopLevelMixin:
     assert result.interval_hours is not None
     times = np.linspace(0, 1.8 * result.interval_hours, 30)
     mean = result.initial + result.rate_per_hour * times
@@ -183,7 +183,7 @@ def drift_fan(result: models.DriftInterval) -> alt.LayerChart:
     )
 
 
-def wear_line(result: models.NotchWear) -> alt.LayerChart:
+def wear_line(result: models.NotchWear) -> alt.TopLevelMixin:
     used, allowed = result.used_hours or 0.0, result.allowed or 0.0
     times = np.linspace(0, 1.15 * max(used, used + (result.residual_life_hours or 0)), 30)
     frame = time_axes("Operating time", times[-1], "Wear")
@@ -217,7 +217,7 @@ def defects_by_part(result: models.SoftwareDefects) -> alt.Chart:
     return stacked_bars([row.part for row in rows], parts, "Expected defects")
 
 
-def testing_curves(result: models.SoftwareTesting) -> alt.LayerChart:
+def testing_curves(result: models.SoftwareTesting) -> alt.TopLevelMixin:
     curves = {"Rank model": np.array([done.effectiveness for done in result.by_series])}
     if found := result.curves:
         curves |= {"Exponential": found.exponential, "Power": found.power, "Their mean": found.mean}

@@ -18,6 +18,7 @@ from ui.analyses.reliability.wording import (
     in_unit,
     level,
     pearson_grids,
+    plainly,
     span,
 )
 from ui.analysis import analysis
@@ -59,7 +60,8 @@ def view(result: LifeAnalysis) -> View:
     band = f"The band holds {level(result.confidence)} bounds."
     return View(
         title=f"Life of {result.items:,} items, {result.failures:,} failed",
-        verdict=f"The mean life is {spell(result.mean_life.estimate)}, and one in ten fails by {spell(b10.estimate)}.",
+        verdict=f"The mean life is {plainly(result.mean_life.estimate, result.unit)}, and one in ten fails by "
+        f"{plainly(b10.estimate, result.unit)}.",
         tone="caution" if result.warnings else "neutral",
         findings=[_ageing(result), _rivals(result), *_survivor(result)],
         figures=[
@@ -113,7 +115,7 @@ def _ageing(result: LifeAnalysis) -> str:
 
 def _rivals(result: LifeAnalysis) -> str:
     close = [law_title(each.law.name) for each in result.ranking if each.aic_gap < 2]
-    best = f"The {close[0]} law fits best" if len(close) == 1 else f"The {listed(close)} laws fit about equally well"
+    best = f"The {close[0]} law fits best" if len(close) == 1 else f"The {listed(close)} laws fit best, about equally"
     if len(result.ranking) == 1:
         best = "No other law can be fitted to these data"
     if (test := result.goodness_of_fit) is None:

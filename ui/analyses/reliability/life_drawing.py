@@ -16,7 +16,7 @@ SHARES = np.array([1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5
 WORKING = "Still working"
 
 
-def probability_plot(result: LifeAnalysis) -> alt.LayerChart:
+def probability_plot(result: LifeAnalysis) -> alt.TopLevelMixin:
     law, (times, failed) = result.law, result.points
     kept = _spread_out(len(times))
     times, failed = times[kept], failed[kept]
@@ -50,7 +50,7 @@ def probability_plot(result: LifeAnalysis) -> alt.LayerChart:
     ).properties(height=340)
 
 
-def fitted_survival(result: LifeAnalysis) -> alt.LayerChart:
+def fitted_survival(result: LifeAnalysis) -> alt.TopLevelMixin:
     ages, frame = _ages(1.15 * result.curve.oldest), _survival_axes(1.15 * result.curve.oldest, result.unit)
     times, survival = _steps(result.curve)
     observed = times >= result.entry
@@ -61,7 +61,7 @@ def fitted_survival(result: LifeAnalysis) -> alt.LayerChart:
     )
 
 
-def fitted_hazard(result: LifeAnalysis) -> alt.LayerChart:
+def fitted_hazard(result: LifeAnalysis) -> alt.TopLevelMixin:
     ages = _ages(1.15 * result.curve.oldest)[2:]
     rates = result.law.hazard(ages)
     frame = _hazard_axes(ages[-1], result.unit, domain=[0, 1.5 * float(rates.max())])
@@ -69,7 +69,7 @@ def fitted_hazard(result: LifeAnalysis) -> alt.LayerChart:
     return frame.band(ages, lower, np.minimum(upper, 2 * rates.max())) + frame.line(ages, rates)
 
 
-def survival_steps(curve: SurvivalCurve) -> alt.LayerChart:
+def survival_steps(curve: SurvivalCurve) -> alt.TopLevelMixin:
     frame = _survival_axes(1.03 * curve.oldest or 1.0, curve.unit)
     layers = [frame.line(*_steps(curve))]
     if curve.lower is not None and curve.upper is not None and len(curve.times):
@@ -83,7 +83,7 @@ def survival_steps(curve: SurvivalCurve) -> alt.LayerChart:
     return alt.layer(*layers).properties(height=320)
 
 
-def table_survival(table: LifeTable) -> alt.LayerChart:
+def table_survival(table: LifeTable) -> alt.TopLevelMixin:
     longest = float(table.ends[-1]) or 1.0
     frame, kept = _survival_axes(longest, table.unit), _spread_out(len(table.ends))
     layers = [frame.band(table.ends[kept], table.lower[kept], table.upper[kept])]
@@ -93,7 +93,7 @@ def table_survival(table: LifeTable) -> alt.LayerChart:
     return alt.layer(*layers, frame.points(table.ends[kept], table.reliability[kept]))
 
 
-def table_hazard(table: LifeTable) -> alt.LayerChart:
+def table_hazard(table: LifeTable) -> alt.TopLevelMixin:
     longest = float(table.ends[-1]) or 1.0
     frame, kept = _hazard_axes(longest, table.unit), marks.thin(table.hazard)
     layers = [frame.columns(table.starts[kept], table.ends[kept], table.hazard[kept])]
@@ -102,7 +102,7 @@ def table_hazard(table: LifeTable) -> alt.LayerChart:
     return alt.layer(*layers)
 
 
-def law_survival(result: LifeIndicators) -> alt.LayerChart:
+def law_survival(result: LifeIndicators) -> alt.TopLevelMixin:
     ages = _ages(_horizon(result.law))
     frame = time_axes("Age", ages[-1], WORKING, "%", domain=[0, 1])
     marked = [frame.mark(result.age_hours, "age")] if 0 < result.age_hours < ages[-1] else []

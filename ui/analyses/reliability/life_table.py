@@ -19,6 +19,7 @@ from ui.analyses.reliability.wording import (
     in_unit,
     level,
     pearson_grids,
+    plainly,
     span,
 )
 from ui.analysis import Example, analysis
@@ -95,7 +96,7 @@ def view(result: LifeTable) -> View:
         )
     return View(
         title=f"Life table of {result.items:,} items",
-        verdict=verdict if result.mean_life is None else f"The mean life is {spell(result.mean_life)}.",
+        verdict=verdict if result.mean_life is None else f"The mean life is {plainly(result.mean_life, result.unit)}.",
         tone="caution" if result.warnings else "neutral",
         findings=findings,
         figures=[

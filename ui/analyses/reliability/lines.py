@@ -12,7 +12,7 @@ from qcore.checks import Floats
 from qcore.durations import duration, natural_unit
 from ui import marks, palette
 
-HEIGHT = 260
+HEIGHT = 280
 MOST_BARS = 25
 
 
@@ -50,7 +50,7 @@ class Axes:
             self.x,
             self.y,
             marks.series("curve", dict(zip(curves, palette.SERIES, strict=False))),
-            alt.StrokeDash("curve:N", scale=alt.Scale(domain=list(curves), range=dashes), legend=None),
+            alt.StrokeDash("curve:N", title=None, scale=alt.Scale(domain=list(curves), range=dashes)),
             tooltip=[marks.tip("curve", "Curve"), *self._tips],
         )
 
@@ -69,10 +69,18 @@ class Axes:
     def mark(self, hours: float, label: str = "") -> alt.LayerChart:
         return marks.marker(hours / self.size, f"{label} {duration(hours)}".strip(), palette.INK)
 
+    def mark_below(self, hours: float, label: str) -> alt.LayerChart:
+        """Labelled at the foot, for charts whose curves run along the top."""
+        base = marks.plot(marker=[hours / self.size], label=[f"{label} {duration(hours)}"]).encode(x="marker:Q")
+        text = base.mark_text(align="left", baseline="bottom", dx=5, dy=-3, y="height").encode(text="label:N")
+        return base.mark_rule(color=palette.INK, strokeDash=[5, 4]) + text
+
 
 def axes(x_title: str, longest: float, y_title: str, y_format: str = "", size: float = 1.0, **y_scale: Any) -> Axes:
     x = marks.x("x", x_title, domain=[0, longest / size], nice=False)
-    y_axis = marks.y("y", y_title, format=y_format or None, **{"zero": True, **y_scale})
+    y_axis = marks.y(
+        "y", y_title, format=y_format or None, **{"zero": True, "nice": "domain" not in y_scale, **y_scale}
+    )
     return Axes(x, y_axis, y_format, size)
 
 

@@ -23,6 +23,7 @@ class ReplaceOptions(PopulationOptions):
         "Reliability target",
         "The share that must reach service unfailed: 0.90 to 0.98 for safety, else 0.85 to 0.90.",
         None,
+        placeholder="such as 0.9 or 90%",
     )
     planned_cost: Number | None = option(*PLANNED, None)
     failure_cost: Number | None = option(*FAILURE, None)

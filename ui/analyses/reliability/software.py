@@ -64,7 +64,7 @@ def defects(options: DefectsOptions, table: Table) -> SoftwareDefects:
 @view_of.register
 def defects_view(result: SoftwareDefects) -> View:
     worst, tested = max(result.parts, key=lambda part: part.defects_left), result.defects_left < result.defects
-    findings = [f"The most lie in {quoted(worst.part)}: {number(worst.defects_left, 2)}."]
+    findings = [f"The part left with most is {quoted(worst.part)}, with {number(worst.defects_left, 2)}."]
     if tested and worst.kind == "links":
         findings.append("Module tests do not touch links. Plan integration tests for these and the modules' leftovers.")
     columns = {
@@ -95,9 +95,11 @@ def defects_view(result: SoftwareDefects) -> View:
 class TestingOptions(Options):
     inputs: Count = option(*INPUTS)
     defects: Number = option("Initial defects", "The defects expected before these tests; it may be a fraction.")
-    target: Fraction | None = option("Share found", "The share of defects to find: 0.9 or 90%.", None, section=STOP)
+    target: Fraction | None = option(
+        "Share found", "The share of defects to find: 0.9 or 90%.", None, placeholder="such as 90%", section=STOP
+    )
     clean_target: Fraction | None = option(
-        "Chance of none left", "The chance wanted that none is left.", None, section=STOP
+        "Chance of none left", "The chance wanted that none is left.", None, placeholder="such as 90%", section=STOP
     )
     tests: Count | None = option("Budget of tests", "The number of tests that you can afford.", None, section=STOP)
     series: Count | None = option(*SERIES, None, section=STOP)

@@ -31,7 +31,9 @@ class FailureOptions(Options):
         "Shares recovered", "For each source, the share of errors put right.", (), section=DEMAND
     )
     fix_time: Duration | None = option("Mean time to fix", "For the availability.", None, section=DEMAND)
-    hardware: Fraction | None = option("Hardware reliability", "Over the mission time.", None, section=DEMAND)
+    hardware: Fraction | None = option(
+        "Hardware reliability", "Over the mission time.", None, placeholder="such as 99%", section=DEMAND
+    )
     same_inputs: bool = option("Runs repeat the same inputs", "Then further runs add no risk.", False, section=MORE)
     normalise: bool = option("Credit the tests once", "The more cautious form of the model.", False, section=MORE)
 

@@ -70,7 +70,7 @@ class GraphOptions(Options):
     source: AnyColumn | None = column("From state", "The column of the state that an arrow leaves.", "from, source, из")
     target: AnyColumn | None = column("To state", "The column of the state that it enters.", "to, target, в")
     rate: NumberColumn | None = column(
-        "Rate", "The column of rates: per hour, or per the unit in its name.", "rate, rate per, интенсивность"
+        "Rate", "The column of rates: per hour, or per the unit in its name.", "rate, интенсивность"
     )
     down: Texts = option("Down states", "The states in which the system has failed.", (), menu=_states_in)
     time: Duration = mission_time_option()

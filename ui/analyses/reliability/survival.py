@@ -5,7 +5,7 @@ from qcore.tables import Table
 from qcore.words import percent
 from ui.analyses.reliability import lives
 from ui.analyses.reliability.columns import Columns
-from ui.analyses.reliability.wording import chart, confidence_option, figure, in_unit, level
+from ui.analyses.reliability.wording import chart, confidence_option, figure, in_unit, level, plainly
 from ui.analysis import analysis
 from ui.options import Fraction
 from ui.view import Grid, View, view_of
@@ -29,7 +29,7 @@ def view(result: SurvivalCurve) -> View:
     spell = in_unit(result.unit)
     left = float(result.survival[-1]) if len(result.survival) else 1.0
     if result.median_life is not None:
-        verdict = f"Half of the items have failed by {spell(result.median_life)}."
+        verdict = f"Half of the items have failed by {plainly(result.median_life, result.unit)}."
     elif result.failures:
         verdict = f"An estimated {percent(left)} are still working at {spell(result.oldest)}, where the records end."
     else:

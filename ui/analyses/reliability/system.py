@@ -1,6 +1,8 @@
 """Systems of elements."""
 
 import math
+import re
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -15,7 +17,7 @@ from ui.analyses.reliability.columns import Columns, column, has_columns
 from ui.analyses.reliability.states import availability_figures, repair_comparison, states_grid
 from ui.analyses.reliability.wording import chance, chart, figure, mission_time_option, rows_grid
 from ui.analysis import Example, analysis
-from ui.options import AnyColumn, Count, Duration, NumberColumn, Options, TextColumn, option
+from ui.options import AnyColumn, Count, Duration, NumberColumn, Options, TextColumn, Texts, option
 from ui.view import View, view_of
 
 OTHER, REPAIR = "More: other ways to give a life", "More: repair"
@@ -24,11 +26,11 @@ PRIORITIES = {"oldest": "the oldest failure", "newest": "the newest failure", "l
 
 
 class SystemOptions(Options):
-    structure: str = option(
+    structure: Texts = option(
         "Structure",
         "How the elements are joined: series(A, B), parallel(A, B), 2 of (A, B, C) or standby(A, B), nested at will. "
-        "A name stands for all its copies, and 2*A doubles them.",
-        "",
+        "Each line is a link in series. A name stands for all its copies; 2*A means two.",
+        (),
         placeholder="all in series",
     )
     time: Duration = mission_time_option()
@@ -68,7 +70,7 @@ class SystemOptions(Options):
         "a metering station with voted transmitters, twin computers and a battery.",
         "metering-elements.csv",
         {
-            "structure": "Flow meter, 2 of (Transmitter), parallel(Computer), standby(Mains, Battery)",
+            "structure": ["Flow meter", "2 of (Transmitter)", "parallel(Computer)", "standby(Mains, Battery)"],
             "time": "3mo",
             "element": "Element",
             "count": "Count",
@@ -95,7 +97,13 @@ def run(options: SystemOptions, table: Table) -> SystemReliability:
         for name, life, repair, count, stop in rows
     ]
     settings = options.model_dump(include={"time", "crews", "priority"})
-    return columns.noting(system_reliability(elements, options.structure, **settings))
+    return columns.noting(system_reliability(elements, _formula(options.structure), **settings))
+
+
+def _formula(lines: Sequence[str]) -> str:
+    """A line break parts members as a comma does, unless a comma or a bracket already stands there."""
+    text = "\n".join(line.strip() for line in lines if line.strip())
+    return re.sub(r"(?<![(,])\n(?![),])", ", ", text)
 
 
 def _lives(columns: Columns, time: float) -> list[Law]:

@@ -10,6 +10,7 @@ from calib.life.notation import describe_law
 from calib.life.region import Bounded
 from qcore.durations import duration
 from qcore.words import ABSENT, number, percent
+from ui.analyses.reliability.columns import HOURS_IN
 from ui.options import MORE, option
 from ui.view import Chart, Figure, Grid, later
 
@@ -32,6 +33,12 @@ def chart(title: str, drawing: str, *arguments: Any, caption: str = "", half: bo
 
 def in_unit(unit: str) -> Callable[[float | None], str]:
     return lambda value: ABSENT if value is None else f"{number(value)} {unit}"
+
+
+def plainly(value: float, unit: str) -> str:
+    """A time in the file's unit, and in days, months or years where that is a count of thousands."""
+    also = f" ({duration(value * HOURS_IN[unit])})" if unit in HOURS_IN and unit != "years" and value >= 1000 else ""
+    return f"{number(value)} {unit}{also}"
 
 
 def level(confidence: float) -> str:

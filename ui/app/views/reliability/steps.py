@@ -8,6 +8,7 @@ from calib.life import Law, LifeAnalysis, LifeIndicators, LifeTable
 from calib.life.laws import LAWS
 from qcore import Result
 from ui.analyses.reliability.columns import HOURS_IN
+from ui.analyses.reliability.wording import law_words
 from ui.analysis import Outcome
 from ui.app.navigation import Page, hand_over
 from ui.app.panel import analysis_page
@@ -21,12 +22,17 @@ def _use_law(outcome: Outcome) -> None:
     if (law := _law_in_hours(outcome.result)) is None:
         return
     life = str(dataclasses.replace(law, **{name: float(f"{value:.6g}") for name, value in law.parameters.items()}))
+    note = f"The law is taken from your life data: {law_words(law)}."
     if st.button("Find the verification interval", icon=":material/event_repeat:", type="primary"):
-        hand_over("interval", {"life": life})
+        hand_over("interval", {"life": life}, note=f"{note} Now enter your own times for verification and repair.")
     if st.button("Plan maintenance", icon=":material/handyman:"):
         # The costs of another item must not pass for this one's.
         cleared = dict.fromkeys(("planned_cost", "failure_cost", "failure_free", "mix", "rate_cv"), "")
-        hand_over("reliability replace", {"life": life, "target": "0.9", **cleared})
+        hand_over(
+            "reliability replace",
+            {"life": life, "target": "0.9", **cleared},
+            note=f"{note} Now set the target, or the costs.",
+        )
 
 
 def _law_in_hours(result: Result) -> Law | None:

@@ -1,0 +1,89 @@
+import math
+
+import pytest
+
+from ui.analyses.reliability.columns import unit_in
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(text):
+        (tmp_path / "lives.csv").write_text(text, "utf-8")
+        return tmp_path / "lives.csv"
+
+    return write
+
+
+def mean(cli, path, *flags):
+    return cli.json("life", "fit", path, "--law", "exponential", *flags)["law"]["parameters"]["mean"]
+
+
+@pytest.mark.parametrize(
+    "marks", ["1 0 1", "yes no Yes", "TRUE FALSE TRUE", "T F T", "F S f", "failed running Failed", "x  x"]
+)
+def test_ways_to_mark_a_failure(cli, file, marks):
+    rows = "".join(f"{age},{mark}\n" for age, mark in zip((100, 300, 500), marks.split(" "), strict=True))
+    assert mean(cli, file(f"hours,failed\n{rows}")) == pytest.approx(450)
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("5,1\n9,1\n-41,1\n", ["row 4", "-41"]),
+        ("5,1\n9,0\n12,\n", ["row 4", "empty"]),
+        ("5,failed\n9,lost\n", ["row 3", "lost"]),
+        ("5,1\n9,2\n", ["row 3", "neither"]),
+        ("5,1\n,1\n7,0\n", ["row 3", "empty"]),
+        ("5,0\n9,0\n", ["no failures", "at least 4.673 hours"]),
+        ("5,0\n9,1\n", ["shape", "maximum", "can still be said"]),
+    ],
+)
+def test_refusals_name_the_cause(cli, file, rows, words):
+    message = " ".join(cli.refused("life", "fit", file(f"hours,failed\n{rows}")).split())
+    assert [word for word in words if word not in message] == []
+
+
+def test_intervals_with_empty_ends_and_counts(cli, file):
+    path = file("lower,upper,count\n,50,3\n50,,7\n")
+    assert mean(cli, path) == pytest.approx(-50 / math.log(0.7))
+    assert "either" in cli.refused("life", "fit", path, "--time", "lower", "--upper", "upper")
+
+
+def test_a_column_that_was_left_out_is_pointed_out(cli, file):
+    result = cli.json("life", "fit", file("hours,failed,count\n5,1,2\n9,0,3\n14,1,1\n"), "--time", "hours")
+    warnings = " ".join(result["warnings"])
+    assert result["failures"] == 3
+    assert "--failed" in warnings and "--count" in warnings
+
+
+def test_a_column_of_censoring_is_doubted(cli, file):
+    result = cli.json("life", "fit", file("t,censored\n5,1\n9,0\n14,1\n"), "--time", "t", "--failed", "censored")
+    assert "opposite" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [("Age, days", "days"), ("life_km", "km"), ("Time (h)", "hours"), ("y", None), ("Наработка, ч", "hours")],
+)
+def test_units_in_names(name, unit):
+    assert unit_in(name) == unit
+
+
+def test_results_stay_in_the_files_unit(cli, file):
+    text = cli.text("life", "fit", file("Age (cycles),failed\n100,1\n300,0\n500,1\n"), "--law", "exponential")
+    assert "450 cycles" in text
+
+
+def test_table_from_running_totals(cli, file):
+    path = file("t,m\n2,8\n4,15\n8,22\n12,30\n18,41\n24,63\n30,71\n36,75\n")
+    flags = "--end", "t", "--failures", "m", "--cumulative"
+    assert cli.json("life", "table", path, *flags, "--items", 75)["mean_life"] == pytest.approx(15.0133, rel=1e-5)
+    assert "row 9" in cli.refused("life", "table", path, *flags, "--items", 74)
+
+
+def test_mixed_populations(cli):
+    flags = "life", "law", "--life", "exponential:mean=200", "--at", "30"
+    mixed = cli.json(*flags, "--mix", "25% of exponential:mean=10", "--failure-free", "20")
+    assert mixed["at"][0]["reliability"] == pytest.approx(0.25 * math.exp(-1) + 0.75 * math.exp(-0.05))
+    assert cli.json(*flags, "--rate-cv", "0.5")["at"][0]["reliability"] == pytest.approx((1 + 30 / 800) ** -4)
+    assert "--mix" in cli.refused(*flags, "--mix", "exponential:mean=10")
