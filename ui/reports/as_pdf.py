@@ -12,6 +12,8 @@ LINE = 116
 PADDING = 3
 LONGEST_WORD = 30
 ROOMY_COLUMN = 60
+# A table up to this size is not split between pages.
+SHORT_ROWS = 14
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ def write(document: Document) -> bytes:
         for table in section["tables"]:
             columns = [_measured(**column) for column in table.pop("columns")]
             table["blocks"] = [_block(part) for part in _split(columns)]
+            letters = sum(len(cell) for column in columns for cell in column.cells)
+            table["short"] = table["length"] * len(table["blocks"]) <= SHORT_ROWS and letters <= SHORT_ROWS * LINE
     return print_form((TEMPLATES / "report.typ").read_text(encoding="utf-8"), content)
 
 

@@ -43,8 +43,8 @@ def column_format(cells: Sequence[Any], texts: Sequence[str]) -> str | None:
         return HOURS if formats else None
     longest = max(formats, key=lambda found: (_decimals(found), len(found), found))
     smallest = min(abs(cell) for cell in cells if isinstance(cell, int | float) and cell)
-    shows_as_zero = smallest < 0.5 * 10 ** -_decimals(longest)
-    return None if shows_as_zero and "%" not in longest else longest
+    decimals = _decimals(longest) + (2 if longest.endswith("%") else 0)
+    return None if smallest < 0.5 * 10**-decimals else longest
 
 
 def is_date(cell: Any) -> bool:

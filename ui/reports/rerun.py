@@ -18,7 +18,18 @@ from ui.view import View, name_options
 
 # Analyses of production data, where a week's rows are a fair sample. Histories, life data and designed studies would
 # give wrong figures if they were cut short.
-ROLLING_KINDS = ("chart", "capability", "histogram", "pareto", "stratify", "scatter", "regress")
+ROLLING_KINDS = (
+    "chart",
+    "capability",
+    "histogram",
+    "pareto",
+    "stratify",
+    "scatter",
+    "regress",
+    "checksheet",
+    "frequencies",
+    "graph",
+)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ import openpyxl
 import pandas as pd
 import pypdf
 import pytest
+import typst
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -137,6 +138,17 @@ def test_a_wide_table_loses_no_column_in_a_pdf(text_of):
     text = text_of(export_view(gauges_view(charts=[], grids=[Grid("Wide", columns)]), "pdf"), "pdf")
     assert set(columns) <= set(text.split())
     assert text.count("P-1") > 1
+
+
+def test_a_few_very_long_cells_go_on_to_the_next_page():
+    grid = Grid("Notes", {"Note": ["word " * 390] * 8})
+    assert len(pypdf.PdfReader(io.BytesIO(export_view(View("Notes", "Long.", grids=[grid]), "pdf"))).pages) > 1
+
+
+def test_cyrillic_prints_on_a_computer_with_no_fonts(monkeypatch, text_of):
+    monkeypatch.setattr("ui.reports.typeset._fonts", lambda: typst.Fonts(include_system_fonts=False))
+    text = text_of(export_view(gauges_view(), "pdf"), "pdf")
+    assert [words in text for words in ("Поверка микрометров", "Подгруппа", "print as boxes")] == [True, True, False]
 
 
 def test_a_long_table_is_cut_with_a_notice_except_in_a_workbook(text_of):

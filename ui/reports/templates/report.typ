@@ -41,7 +41,7 @@
       ..row.map(item => {
         set par(spacing: 6pt, leading: 0.45em)
         par(small(breakable(item.label)))
-        par(text(size: if item.text.clusters().len() > 14 { 10.5pt } else { 14pt }, weight: "bold", breakable(item.text)))
+        par(text(size: if item.text.clusters().len() > 54 / across { 10.5pt } else { 14pt }, weight: "bold", breakable(item.text)))
         if item.note != "" { par(text(size: 7.5pt, fill: muted, breakable(item.note))) }
       }),
     ))
@@ -76,7 +76,7 @@
   )
 })
 
-#let titled-table(item) = block(above: 16pt, breakable: item.length > 8 or item.blocks.len() > 1, {
+#let titled-table(item) = block(above: 16pt, breakable: not item.short, {
   heading(level: 2, bookmarked: false, item.title)
   if item.caption != "" { block(sticky: true, below: 7pt, small(item.caption)) }
   item.blocks.map(data-table).join()
