@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -32,11 +33,11 @@ class _Kind:
 
 
 _KINDS = (
-    _Kind("Demo callipers", "CAL", "Digital calliper, 150 mm", 30, 2.4, 80, 6, 3, 7),
-    _Kind("Demo micrometers", "MIC", "Outside micrometer, 25 mm", 20, 2.2, 60, 12, 3, 10),
-    _Kind("Demo pressure gauges", "PG", "Pressure gauge, 16 bar", 26, 1.8, 40, 12, 5, 14),
-    _Kind("Demo thermocouples", "TC", "Thermocouple, type K", 16, 2.0, 26, 18, 4, 7),
-    _Kind("Demo torque wrenches", "TQ", "Torque wrench, 100 N·m", 22, 1.7, 18, 12, 4, 10),
+    _Kind("Demo callipers", "CAL", "Digital, 150 mm", 30, 2.4, 80, 6, 3, 7),
+    _Kind("Demo micrometers", "MIC", "Outside, 25 mm", 20, 2.2, 60, 12, 3, 10),
+    _Kind("Demo pressure gauges", "PG", "Bourdon, 16 bar", 26, 1.8, 40, 12, 5, 14),
+    _Kind("Demo thermocouples", "TC", "Type K, 600 °C", 16, 2.0, 26, 18, 4, 7),
+    _Kind("Demo torque wrenches", "TQ", "Click, 100 N·m", 22, 1.7, 18, 12, 4, 10),
 )
 
 
@@ -49,7 +50,7 @@ def fill_demo_register(store: Store, actor: Actor, today: dt.date) -> None:
         store.add(actor, Family(name=kind.family, interval_hours=kind.months * MONTH, note="Simulated.", **times))
         for number in range(1, kind.count + 1):
             records += _life_of(kind, number, today, rng)
-    importing.import_history(store, actor, records, source="the demo plant")
+    importing.import_history(store, actor, sorted(records, key=attrgetter("date")), source="the demo plant")
 
 
 def _life_of(kind: _Kind, number: int, today: dt.date, rng: np.random.Generator) -> list[HistoryRecord]:

@@ -15,14 +15,14 @@ from ui.view import Figure, Grid, Tone, View, view_of
 
 _CELLS: dict[str, Callable[[Entry], Any]] = {
     "Instrument": lambda entry: entry.code,
+    "Standing": lambda entry: standing(entry),
+    "Due": lambda entry: entry.due if entry.status == "in-service" else None,
     "Family": lambda entry: entry.family or None,
     "Description": lambda entry: entry.description or None,
     "Location": lambda entry: entry.location or None,
     "Owner": lambda entry: entry.owner or None,
     "Interval": lambda entry: entry.interval_hours and duration(entry.interval_hours),
     "Last verified": lambda entry: entry.last_date,
-    "Due": lambda entry: entry.due if entry.status == "in-service" else None,
-    "Standing": lambda entry: standing(entry),
 }
 DUE_COLUMNS = ("Instrument", "Standing", "Due", "Last verified", "Family", "Location", "Owner")
 

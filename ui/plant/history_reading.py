@@ -68,7 +68,7 @@ class _Reader:
             _verdicts(known.failed_in(table, options).tolist()),
             self._as_left(),
             self._adjusted(),
-            *(self._verbatim(self._claim(headings)) for headings in names.VERIFICATION_TEXTS.values()),
+            *(self._texts(self._claim(headings)) for headings in names.VERIFICATION_TEXTS.values()),
             [family or options.family for family in self._texts(self.columns.get("family_column"))],
             [names.split_codes(text) if text else () for text in self._texts(self._claim(names.STANDARDS))],
         )
@@ -77,7 +77,7 @@ class _Reader:
     def add_details(self, records: Sequence[HistoryRecord]) -> None:
         """Only the latest row with the same details keeps them, since checking every copy takes seconds."""
         found = {name: self._claim(headings) for name, headings in names.INSTRUMENT_TEXTS.items()}
-        columns: dict[str, list[Any]] = {name: self._verbatim(column) for name, column in found.items() if column}
+        columns: dict[str, list[Any]] = {name: self._texts(column) for name, column in found.items() if column}
         if column := self._claim((names.IS_STANDARD,)):
             columns["is_standard"] = self.table.flags(column).tolist()
         columns["interval_hours"] = self.durations(names.OWN_INTERVAL)
@@ -142,13 +142,8 @@ class _Reader:
         return column
 
     def _texts(self, column: str | None) -> list[str]:
-        if column is None:
-            return [""] * len(self.table)
-        return [names.unguarded(text) for text in self.table.texts(column).tolist()]
-
-    def _verbatim(self, column: str | None) -> list[str]:
-        """Free text keeps its spacing, which `Table.texts` would tidy."""
-        return self._texts(None) if column is None else list(map(names.unguarded, self._cells[column]))
+        """As written: `Table.texts` would tidy a note's spacing, and an export would not read back the same."""
+        return [""] * len(self.table) if column is None else list(map(names.unguarded, self._cells[column]))
 
     @cached_property
     def _cells(self) -> dict[str, list[str]]:

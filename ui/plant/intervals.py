@@ -109,7 +109,7 @@ def plan_register(
     common = service or next(iter(services.values()))
     plan = plan_fleet(fleet.history(planned), common, policy=policy, terms=settled, progress=report_progress, **goal)
     return RegisterPlan(
-        **vars(replace(plan, warnings=(*_doubts(fleet, families.values(), service), *plan.warnings))),
+        **vars(replace(plan, warnings=(*_doubts(fleet, families.values(), service, plan.budget), *plan.warnings))),
         services=services,
         policies={name: item.policy for name, item in settled.items()},
         seen={name: family for name, family in planned.items() if family.id is not None},
@@ -158,18 +158,18 @@ def _settle(
     return settled
 
 
-def _doubts(fleet: Fleet, families: Collection[Family], usual: Service | None) -> list[str]:
+def _doubts(fleet: Fleet, families: Collection[Family], usual: Service | None, budget: float | None) -> list[str]:
     lacking = listed((quoted(family.name) for family in families if not has_times(family)), most=4)
     timed = listed((quoted(family.name) for family in families if has_times(family)), most=4)
     stand_in = usual and f"{duration(usual.verify)} for a verification and {duration(usual.restore)} for a repair"
-    apart = sum(fleet.own_interval.values())
+    apart = fleet.own_interval.total() if budget else sum(fleet.own_interval[family.name] for family in families)
     doubts = {
         _SIMULATED: any(family.demo for family in families),
         "The demo plant is left out, so that simulated records do not steer yours.": fleet.demo_left_out,
         f"Left out, because the register has no service times for them: {lacking}.": lacking and not usual,
         f"The register has no service times for {lacking}, so these stand in: {stand_in}.": lacking and usual,
         f"The register's own service times and error rates, not those given here, hold for {timed}.": timed and usual,
-        f"Left out of the workload, each having an interval of its own: {plural(apart, 'instrument')}.": apart,
+        f"Outside the plan and its workload, each with an interval of its own: {plural(apart, 'instrument')}.": apart,
     }
     return [doubt for doubt, applies in doubts.items() if applies]
 

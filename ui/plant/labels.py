@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from qcore import InputError
+from qcore.store import Store
 from qcore.store.register import Entry
 from ui.plant.due import standing
+from ui.plant.register_recall import recalled
 from ui.reports import print_form
 
 MOST_LABELS = 10_000
@@ -18,12 +20,12 @@ _LABELS = """
 }
 #let field(name, value, size) = stack(spacing: 1.3mm, text(size: 6.5pt, fill: muted, name), text(size: size, value))
 #let sticker(item) = block(width: 70mm, height: 36mm, inset: (x: 4mm, y: 3mm), clip: true, stack(
-  spacing: 1.8mm,
+  spacing: 2.4mm,
   block(width: 100%, fill: colours.at(item.tone), inset: 1.4mm, radius: 1mm,
     align(center, text(fill: white, size: 10pt, weight: "bold", item.status))),
   block(height: 3.6mm, fitted(text(size: 13pt, weight: "bold", item.code), 62mm)),
   block(height: 2mm, fitted(text(size: 7.5pt, item.about), 62mm)),
-  grid(columns: (1fr, 1fr), field([Last verified], item.last, 10pt), field([Due], strong(item.due), 12pt)),
+  grid(columns: (1fr, 1fr), field([Last verified], item.last, 12pt), field([Due], strong(item.due), 12pt)),
   block(height: 2mm, fitted(text(size: 6.5pt, fill: muted, item.footer), 62mm)),
 ))
 #set page(..if data.sheet { (paper: "a4", margin: (x: 0mm, y: 4.4mm)) }
@@ -35,17 +37,18 @@ _LABELS = """
 """
 
 
-def status_labels(entries: Sequence[Entry], *, sheet: bool = False) -> bytes:
+def status_labels(store: Store, entries: Sequence[Entry], *, sheet: bool = False) -> bytes:
     """A PDF of labels, 70 by 36 mm: one to a page for a label printer, or 24 to an A4 `sheet`."""
     if not entries:
         raise InputError("There is no instrument to print a label for.")
     if len(entries) > MOST_LABELS:
         raise InputError(f"One file holds {MOST_LABELS:,} labels; got {len(entries):,}. Print a family at a time.")
-    return print_form(_LABELS, {"sheet": sheet, "labels": [_label(entry) for entry in entries]})
+    in_doubt = recalled(store)
+    return print_form(_LABELS, {"sheet": sheet, "labels": [_label(entry, entry.code in in_doubt) for entry in entries]})
 
 
-def _label(entry: Entry) -> dict[str, str]:
-    status, tone = _status(entry)
+def _label(entry: Entry, is_recalled: bool) -> dict[str, str]:
+    status, tone = ("RECALLED: DO NOT USE", "bad") if is_recalled else _status(entry)
     footer = (entry.certificate and f"Certificate {entry.certificate}", entry.performed_by)
     about = (entry.description or entry.family, entry.serial and f"serial {entry.serial}")
     return {

@@ -3,10 +3,12 @@
 import datetime as dt
 from dataclasses import dataclass
 
+import sqlalchemy as sa
+
 from qcore import Result
 from qcore.store import Store, recall
 from qcore.store.recall import Suspect
-from qcore.store.schema import Instrument
+from qcore.store.schema import Instrument, Verification
 from qcore.words import plural, quoted
 from ui.view import Figure, Grid, View, view_of
 
@@ -34,6 +36,25 @@ def recall_list(store: Store, standard: Instrument, failure: int | None = None) 
         to_recall=tuple(sorted({suspect.code for suspect in traced.suspects if suspect.verified_again is None})),
         suspects=tuple(traced.suspects),
     )
+
+
+def failures(store: Store) -> list[tuple[Verification, Instrument]]:
+    """Every failed verification of a reference standard, newest first, in one query."""
+    found, instruments = Verification.__table__.c, Instrument.__table__.c
+    failed = (found.as_found == "fail") | (found.as_left == "fail")
+    query = sa.select(Verification, Instrument).join(Instrument).where(instruments.is_standard, failed)
+    live = query.where(found.voided_at.is_(None), instruments.voided_at.is_(None))
+    return store.load(live.order_by(found.date.desc(), found.id.desc()))
+
+
+def recalled(store: Store) -> dict[str, str]:
+    """The instruments that a failed standard still puts in doubt, each with the code of that standard."""
+    with store.reading():
+        return {
+            code: standard.code
+            for failure, standard in reversed(failures(store))
+            for code in recall_list(store, standard, failure.id).to_recall
+        }
 
 
 @view_of.register

@@ -15,6 +15,7 @@ from ui.plant.due import standing
 from ui.plant.listings import local_time
 from ui.plant.register import standard_doubts
 from ui.plant.register_forms import POINT_HEADINGS
+from ui.plant.register_recall import recalled
 from ui.view import Figure, Grid, Tone, View, view_of
 
 _PARTICULARS = ("description", "manufacturer", "model", "serial", "location", "owner", "note")
@@ -49,9 +50,10 @@ class Change:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class InstrumentRecord(Result):
-    """`verifications` has the newest first, void ones included."""
+    """`verifications` has the newest first, void ones included. `recalled_by` is a failed standard behind the last."""
 
     instrument: Entry
+    recalled_by: str | None
     particulars: dict[str, str]
     verifications: tuple[VerificationRow, ...]
     changes: tuple[Change, ...]
@@ -63,10 +65,13 @@ def instrument_record(store: Store, instrument: Instrument) -> InstrumentRecord:
         live = [verification for verification in history if not verification.voided_at]
         changed: list[Record] = [record for record in (instrument, *history) if record.version > 1]
         changes = [change for record in changed for change in _changes(store, record)]
+        rows = tuple(_row(store, verification) for verification in history)
+        traceable = next((row.standards for row in rows if not row.void_reason), ())
         return InstrumentRecord(
+            recalled_by=recalled(store).get(instrument.code) if traceable else None,
             instrument=register.entries(store, instrument_id=instrument.id)[0],
             particulars={name: getattr(instrument, name) for name in _PARTICULARS},
-            verifications=tuple(_row(store, verification) for verification in history),
+            verifications=rows,
             changes=tuple(sorted(changes, key=lambda change: change.at, reverse=True)),
             warnings=tuple(standard_doubts(store, live[0])) if live else (),
         )
@@ -96,7 +101,7 @@ def record_view(record: InstrumentRecord) -> View:
     entry = record.instrument
     live = [row for row in record.verifications if not row.void_reason]
     failures = sum(row.as_found == "fail" for row in live)
-    verdict, tone = _verdict(entry)
+    verdict, tone = _verdict(entry, record.recalled_by)
     about = [f"{name.capitalize()}: {text}" for name, text in record.particulars.items() if text]
     role = ["Reference standard"] * entry.is_standard + ["Simulated demo data"] * entry.demo
     findings = [" · ".join(role + about)] * bool(role + about)
@@ -118,8 +123,10 @@ def record_view(record: InstrumentRecord) -> View:
     )
 
 
-def _verdict(entry: Entry) -> tuple[str, Tone]:
+def _verdict(entry: Entry, recalled_by: str | None) -> tuple[str, Tone]:
     name = quoted(entry.code)
+    if recalled_by:
+        return f"Do not use {name}: its last verification rests on {quoted(recalled_by)}, which failed.", "bad"
     if entry.state in ("current", "due-soon"):
         return f"{name} may be used through {entry.due}.", "good" if entry.state == "current" else "caution"
     if entry.state == "no-interval":

@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 from qcore.store import Store, reports, today
 from qcore.store.register import SOON_DAYS
+from qcore.store.schema import Instrument, Verification
 from qcore.store.today import RECENT_DAYS, Today
-from qcore.words import listed, plural, quoted
+from qcore.words import listed, plural
 from ui.plant.due import entry_grid, undated_doubts
 from ui.plant.listings import local_time
 from ui.plant.processes_status import SignalRow, signal_grid
+from ui.plant.register_recall import failures
 from ui.view import Figure, Grid, Tone, View
 
-MOST_ROWS = 8
+MOST_ROWS = 6
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Topic:
     total: int
     quiet: str
     url: str
+    tab: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,23 +40,26 @@ class Briefing:
 def briefing(store: Store) -> Briefing:
     with store.reading():
         day, failed = today.gather(store), reports.failed_runs(store)
+        standards = [pair for pair in failures(store) if (day.date - pair[0].date).days <= RECENT_DAYS]
     runs = {
         "Report": [past.report.name for past in failed[:MOST_ROWS]],
         "Due": [local_time(past.run.due_at) for past in failed[:MOST_ROWS]],
         "Problem": [past.problem for past in failed[:MOST_ROWS]],
     }
     topics = [_instruments(day), _signals(day), _lots(day)]
+    topics += [_recalls(standards)] * bool(standards)
     topics += [Topic(Grid("Reports that failed", runs), len(failed), "", "report-history")] * bool(failed)
     is_empty = not (day.states or day.characteristics or day.recent_lots or day.open_signals or failed)
-    return Briefing(_summary(day, len(failed)), tuple(topics), is_empty, day.demo_loaded)
+    return Briefing(_summary(day, len(standards), len(failed)), tuple(topics), is_empty, day.demo_loaded)
 
 
-def _summary(day: Today, failed_reports: int) -> View:
+def _summary(day: Today, failed_standards: int, failed_reports: int) -> View:
     barred = sum(day.states[state] for state in ("failed", "overdue", "never-verified"))
     soon, rejected = day.states["due-soon"], len(day.rejected_lots)
     undecided = sum(not lot.disposition for lot, _ in day.rejected_lots)
     urgent = {
         f"{plural(barred, 'instrument')} must not be used": barred,
+        f"{plural(failed_standards, 'standard has', 'standards have')} failed": failed_standards,
         f"{plural(day.open_signals, 'signal is', 'signals are')} open": day.open_signals,
         f"{plural(undecided, 'rejected lot awaits', 'rejected lots await')} a decision": undecided,
         f"{plural(failed_reports, 'report')} failed": failed_reports,
@@ -65,10 +71,6 @@ def _summary(day: Today, failed_reports: int) -> View:
         title="Today",
         verdict=f"{verdict}." if verdict else f"Nothing needs attention today.{falling}",
         tone=tone,
-        findings=[
-            f"The standard {quoted(code)} failed on {date}. See what it puts in doubt under “Recall” in the register."
-            for code, date in _failed_standards(day)
-        ],
         figures=[
             Figure("Must not be used", f"{barred:,}", "overdue, failed or never verified", barred),
             Figure("Due soon", f"{soon:,}", f"within {SOON_DAYS} days", soon),
@@ -79,14 +81,21 @@ def _summary(day: Today, failed_reports: int) -> View:
     )
 
 
-def _failed_standards(day: Today) -> list[tuple[str, object]]:
-    return [(entry.code, entry.last_date) for entry in day.due if entry.is_standard and entry.state == "failed"][:3]
-
-
 def _instruments(day: Today) -> Topic:
     grid = entry_grid("Instruments to verify", day.due[:MOST_ROWS], ("Instrument", "Standing", "Family", "Location"))
     quiet = f"None falls due within {SOON_DAYS} days." if day.states else "The register is empty."
-    return Topic(grid, len(day.due), quiet, "register")
+    return Topic(grid, len(day.due), quiet, "register", "Due list" if day.due else "")
+
+
+def _recalls(failed: list[tuple[Verification, Instrument]]) -> Topic:
+    columns = {
+        "Standard": [standard.code for _, standard in failed[:MOST_ROWS]],
+        "Description": [standard.description for _, standard in failed[:MOST_ROWS]],
+        "Failed": [failure.date for failure, _ in failed[:MOST_ROWS]],
+    }
+    return Topic(
+        Grid(f"Standards that failed in the last {RECENT_DAYS} days", columns), len(failed), "", "register", "Recall"
+    )
 
 
 def _signals(day: Today) -> Topic:

@@ -4,8 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from qcore.store import register, verifications
-from qcore.store.schema import Instrument
+from qcore.store import register
 from ui.app.navigation import Page
 from ui.app.session import store
 from ui.app.text import notice, refusals
@@ -14,7 +13,7 @@ from ui.app.views.register.instruments import instruments_tab
 from ui.app.views.register.parts import show, sides
 from ui.app.views.register.transfer import transfer_tab
 from ui.plant.due import due_list
-from ui.plant.register_recall import recall_list
+from ui.plant.register_recall import failures, recall_list
 
 HORIZONS = (7, 14, 30, 60, 90, 180, 365)
 
@@ -58,25 +57,16 @@ def _open_instrument(key: str) -> None:
 
 
 def _recall_tab() -> None:
-    standards = {standard.id: standard for standard in store().all(Instrument, is_standard=True)}
-    failed = [
-        verification
-        for standard_id in standards
-        for verification in verifications.of_instrument(store(), standard_id)
-        if "fail" in (verification.as_found, verification.as_left)
-    ]
+    failed = {failure.id: (standard, failure.date) for failure, standard in failures(store())}
     if not failed:
         notice(
             "No reference standard has failed. When one does, this lists everything verified with it since it was "
             "last known good, and onward through those instruments. So name the standards in each verification."
         )
         return
-    by_id = {failure.id: failure for failure in sorted(failed, key=lambda failure: failure.date, reverse=True)}
     left, right = sides()
     chosen = left.selectbox(
-        "Failed standard",
-        by_id,
-        format_func=lambda key: f"{standards[by_id[key].instrument_id].code}, {by_id[key].date}",
+        "Failed standard", failed, format_func=lambda key: f"{failed[key][0].code}, {failed[key][1]}"
     )
     with right, refusals():
-        show(recall_list(store(), standards[by_id[chosen].instrument_id], chosen), "recall")
+        show(recall_list(store(), failed[chosen][0], chosen), "recall")

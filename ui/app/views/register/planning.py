@@ -5,17 +5,26 @@ from dataclasses import replace
 
 import streamlit as st
 
+from qcore.store import register
 from qcore.store.schema import Family
 from qcore.words import plural
 from ui.analyses.calibration.service import ServiceOptions
 from ui.analysis import Outcome
-from ui.app.navigation import Tab
+from ui.app.navigation import Tab, streamlit_page
 from ui.app.panel import analysis_panel
+from ui.app.result import show_summary
 from ui.app.session import actor, store
 from ui.app.text import refusals, say
 from ui.app.views.register.parts import as_last_shown, done, last_change, token
 from ui.plant.intervals import RegisterPlan, accept_plan
 from ui.plant.intervals_fleet import has_times
+from ui.view import View
+
+_EMPTY = View(
+    "Fleet plan",
+    "The register is empty, so there is nothing to plan yet.",
+    findings=["Import your history into the register, or load the demo plant on the Today page."],
+)
 
 
 def register_panel(tab: Tab, next_steps: Callable[[Outcome], None]) -> None:
@@ -23,6 +32,10 @@ def register_panel(tab: Tab, next_steps: Callable[[Outcome], None]) -> None:
     if as_last_shown("register.plan.change", change := last_change()) != change:
         st.session_state.pop("outcome", None)
     families = store().all(Family)
+    if not families and not register.entries(store()):
+        show_summary(_EMPTY)
+        st.page_link(streamlit_page("register"))
+        return
     timed = bool(families) and all(map(has_times, families))
 
     def steps(outcome: Outcome) -> None:

@@ -46,13 +46,13 @@ def render(page: Page) -> None:
 
 
 def _show_topic(topic: Topic) -> None:
-    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="bottom"):
+    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         with st.container():
             say(topic.grid.title, "heading")
-        name = f"See all {topic.total:,}" if topic.total > len(topic.grid) else pages()[topic.url][0].title
-        if st.button(name, key=f"today.{topic.url}", type="tertiary", icon=":material/arrow_forward:"):
-            if topic.url == "register" and topic.total:
-                st.session_state["register.wanted"] = "Due list"
+        name = f"See all {topic.total:,}" if topic.total > len(topic.grid) else topic.tab or pages()[topic.url][0].title
+        if st.button(name, key=f"today.{topic.url}.{topic.tab}", type="tertiary", icon=":material/arrow_forward:"):
+            if topic.tab:
+                st.session_state[f"{topic.url}.wanted"] = topic.tab
             go_to(topic.url)
     if topic.total:
         show_grid(topic.grid, titled=False)
