@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.fleets import simulate_history
 from benchmarks.timing import report
 from calib.advice import advise_interval
-from calib.channel import Service, interval_for_law
+from calib.channel import Service
 from calib.channel.known import KnownLaw
 from calib.channel.service import Policy
 from calib.fleet import plan_fleet
@@ -16,6 +16,7 @@ from calib.life import Exponential, Gamma, Law, Lognormal, Normal, Weibull
 from qcore.durations import MONTH, YEAR
 
 FAMILIES, ALONE = 240, 45
+INTERVALS = np.geomspace(24, 20 * YEAR, 500)
 SIZES = (4, 15, 60)
 IN_HOUSE = Service(verify=8, restore=72, recheck=4, alpha=0.05, beta=0.1)
 SENT_OUT = Service(verify=120, restore=336, recheck=24, alpha=0.05, beta=0.1)
@@ -64,7 +65,7 @@ def study(fleet: Fleet, rng: np.random.Generator) -> None:
         months[np.argsort(years * rng.lognormal(0, 0.25, FAMILIES))] = np.sort(months)
     sizes = np.resize(SIZES, FAMILIES)
     history = simulate_history(rng, laws, sizes, months, scatter=fleet.scatter, beta=service.beta, policy=policy)
-    best = [interval_for_law(law, service, policy=policy).readiness for law in laws]
+    best = [KnownLaw(law, policy).cycles(INTERVALS, service)[0].readiness.max() for law in laws]
 
     def truth(family: int, interval: float) -> float:
         return float(KnownLaw(laws[family], policy).cycles(np.array([interval]), service)[0].readiness[0])

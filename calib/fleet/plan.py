@@ -9,6 +9,7 @@ from calib.advice import Prior
 from calib.advice.evidence import thin_evidence
 from calib.advice.likelihood import Progress
 from calib.channel import Service
+from calib.channel.choice import PLATEAU_READINESS
 from calib.channel.service import Policy, check_policy
 from calib.fleet.budget import Knapsack
 from calib.fleet.learning import FEWEST_TEACHERS, Beliefs, learn
@@ -57,7 +58,7 @@ def plan_fleet(
     choices, price = (unlimited, 0.0) if budget is None else _within_budget(knapsack, budget)
     plans, report = [], _part_of(progress, 0.8, 1.0)
     for code, family in enumerate(families):
-        plans.append(_plan(code, family, beliefs, menu, choices[code], unlimited[code]))
+        plans.append(_plan(code, family, beliefs, menu, int(choices[code]), int(unlimited[code])))
         report(code / len(families))
     importance = np.array([plan.instruments * plan.weight for plan in plans])
     current_readiness, current_load = _today(plans, importance)
@@ -132,8 +133,18 @@ def _plan(code: int, family: Family, beliefs: Beliefs, menu: Menu, choice: int, 
         current_interval_hours=current,
         current_readiness=current and menu.between(menu.readiness, code, current),
         current_verifications_per_year=current and family.instruments * menu.between(menu.visits, code, current),
+        current_is_as_good=choice == unlimited and _as_good(code, family, menu, choice),
         prior=beliefs.priors[code],
     )
+
+
+def _as_good(code: int, family: Family, menu: Menu, choice: int) -> bool:
+    goal = family.goal
+    if goal.current is None or goal.current > (goal.max_interval or math.inf):
+        return False
+    least = max(float(menu.readiness[code, choice]) - PLATEAU_READINESS, goal.min_readiness or 0.0)
+    reliable = menu.between(menu.reliability, code, goal.current) >= (goal.min_reliability or 0.0)
+    return reliable and menu.between(menu.readiness, code, goal.current) >= least
 
 
 def _evidence(family: Family) -> Evidence:

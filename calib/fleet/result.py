@@ -21,7 +21,8 @@ class FamilyPlan:
     """Readiness and reliability are posterior means; verifications are those of the whole family.
 
     `law` is the most probable one. `evidence` is "prior" for a family with no usable record, and "mostly prior" for
-    one with few records, few failures or gaps of one length. The `current` figures are those of today's interval.
+    one with few records, few failures or gaps of one length. The `current` figures are those of today's interval,
+    which is as good when it meets the limits and comes within 0.1 point of a plan that the budget does not hold back.
     """
 
     family: str
@@ -40,6 +41,7 @@ class FamilyPlan:
     current_interval_hours: float | None
     current_readiness: float | None
     current_verifications_per_year: float | None
+    current_is_as_good: bool
     prior: Prior = field(metadata=DETAIL)
 
 

@@ -133,6 +133,13 @@ def test_floors_and_limits_hold_family_by_family():
         plan_fleet(SMALL, SERVICE, min_readiness=0.99)
 
 
+def test_todays_interval_is_as_good_only_within_the_limits():
+    near = 1.05 * by_name(unlimited())["F1"].interval_hours
+    for limit, as_good in ((None, True), (near - 1, False)):
+        plan = by_name(plan_fleet(SMALL, SERVICE, terms={"F1": FamilyTerms(current=near, max_interval=limit)}))
+        assert (plan["F0"].current_is_as_good, plan["F1"].current_is_as_good) == (False, as_good)
+
+
 def test_a_family_with_no_record_gets_the_fleets_prior_and_says_so():
     terms = {"New": FamilyTerms(instruments=3), "F1": FamilyTerms(instruments=0)}
     plan = plan_fleet(SMALL, SERVICE, budget=30, terms=terms)

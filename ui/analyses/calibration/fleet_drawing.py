@@ -6,9 +6,9 @@ import altair as alt
 
 from calib.fleet import FamilyPlan, FleetPlan
 from qcore.durations import duration
-from qcore.words import number, percent
+from qcore.words import percent
 from ui import palette
-from ui.marks import marker, plot, series, tip, x, y
+from ui.marks import plot, series, tip, x, y
 
 PLAN, TODAY = "Plan", "Today"
 COLOURS = {TODAY: palette.CAUTION, PLAN: palette.PRIMARY}
@@ -44,14 +44,15 @@ def moves(families: Sequence[FamilyPlan], unit: tuple[float, str]) -> alt.TopLev
 
 
 def workload(plan: FleetPlan) -> alt.TopLevelMixin:
-    curve = plot(load=plan.curve.verifications_per_year, readiness=plan.curve.readiness).encode(
+    """The curve's steep foot, far below any workload in question, would flatten the rest."""
+    loads = plan.curve.verifications_per_year
+    near = loads >= 0.5 * min(plan.verifications_per_year, plan.current_verifications_per_year or loads[-1])
+    curve = plot(load=loads[near], readiness=plan.curve.readiness[near]).encode(
         x("load", "Verifications a year", padding=30),
         y("readiness", "Fleet readiness", format=".2~%", padding=24),
         tooltip=[tip("load", "Verifications a year", ",.0f"), tip("readiness", "Readiness", ".2%")],
     )
     layers = [curve.mark_line(strokeWidth=2.5), curve.mark_circle(size=200, opacity=0)]
-    if plan.budget is not None and plan.marginal_readiness > 0:
-        layers.append(marker(plan.budget, f"Budget {number(plan.budget)}", row=13))
     points = (
         (TODAY, plan.current_verifications_per_year, plan.current_readiness, "diamond", 17),
         (PLAN, plan.verifications_per_year, plan.readiness, "circle", -17),

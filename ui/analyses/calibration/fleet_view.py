@@ -3,12 +3,12 @@
 import statistics
 from functools import partial
 
-from calib.channel.choice import PLATEAU_READINESS
 from calib.fleet import FamilyPlan, FleetPlan
 from calib.life.notation import describe_law
 from qcore.durations import DAY, MONTH, YEAR, duration, natural_unit
 from qcore.words import listed, number, percent, plural, quoted
 from ui.analyses.calibration.interval_view import band_text
+from ui.analyses.calibration.interval_words import roughly
 from ui.analyses.calibration.service import describe_service
 from ui.view import Chart, Figure, Grid, View, later, view_of
 
@@ -93,7 +93,7 @@ def _moves(plan: FleetPlan) -> str | None:
 def _workload(plan: FleetPlan) -> str | None:
     if plan.marginal_readiness > 0:
         importance = sum(family.instruments * family.weight for family in plan.families)
-        bought = duration(float(f"{plan.marginal_readiness * importance * YEAR:.2g}"))
+        bought = roughly(plan.marginal_readiness * importance * YEAR)
         weighted = "weighted " * any(family.weight != 1 for family in plan.families)
         return (
             f"The budget decides: one more verification a year would buy {bought} of {weighted}good service. With no "
@@ -167,8 +167,11 @@ def _families(plan: FleetPlan) -> Grid:
 
 
 def _note(family: FamilyPlan) -> str:
-    as_good = family.limited_by is None and family.readiness - (family.current_readiness or 0) < PLATEAU_READINESS
-    notes = ("today's is as good" * as_good, NOTES[family.evidence], HELD.get(family.limited_by or ""))
+    notes = (
+        "today's is as good" * family.current_is_as_good,
+        NOTES[family.evidence],
+        HELD.get(family.limited_by or ""),
+    )
     return ", ".join(filter(None, notes))
 
 

@@ -100,7 +100,7 @@ def sensitivity(advice: IntervalAdvice, names: Mapping[str, str]) -> alt.TopLeve
         interval=[duration(response.interval_hours) for _, _, response in rows],
         base=[advice.best.readiness] * len(rows),
     ).encode(
-        x("readiness", "Readiness", format=".4~%"),
+        x("readiness", "Readiness").axis(format=".4~%", tickCount=4),
         alt.Y("input:N", title=None, sort=None, axis=alt.Axis(ticks=False, domain=False, labelPadding=6)),
         series("change", {SMALLER: palette.SERIES[6], LARGER: palette.PRIMARY}),
         x2="base:Q",
@@ -148,26 +148,43 @@ def _against_interval(
 
 
 def _points(
-    advice: IntervalAdvice, value: Callable[[Performance], float], spell: Callable[[Performance], str], side: int
+    advice: IntervalAdvice, value: Callable[[Performance], float], spell: Callable[[Performance], str], outside: int
 ) -> list[alt.Chart]:
-    """The advice labelled on the free `side` of the curve, and today's interval on the other."""
+    """The optimum, the advice and today's interval. `outside` is -1 when the curve has a peak and 1 for a trough."""
     size, shown = natural_unit(advice.best.interval_hours)[0], words.headline(advice)
-    name = "Asked for" if advice.goal.at is not None else "Longest" if advice.longest else "Advised"
-    points = [(f"{name}: {words.spell_headline(advice)}", shown, palette.PRIMARY, "circle", side)]
-    if advice.current:
-        today = f"Today: {duration(advice.current.interval_hours)}"
-        points.append((today, advice.current, palette.CAUTION, "diamond", -side))
-    if shown is not advice.rounded:
-        best = f"Optimum: {duration(advice.best.interval_hours)}"
-        points.append((best, advice.best, palette.GOOD, "triangle-up", 2 * side))
-    layers = []
-    for label, point, colour, shape, offset in reversed(points):
-        across = point.interval_hours / advice.curve.intervals[-1]
-        base = plot(interval=[point.interval_hours / size], value=[value(point)], label=[f"{label}, {spell(point)}"])
-        base = base.encode(x="interval:Q", y="value:Q")
-        align: Align = "left" if across < 0.15 else "right" if across > 0.8 else "center"
-        layers += [
+
+    def at(point: Performance, label: str) -> alt.Chart:
+        return plot(interval=[point.interval_hours / size], value=[value(point)], label=[label]).encode(x="interval:Q")
+
+    def labelled(point: Performance, label: str, colour: str, shape: str, side: int) -> list[alt.Chart]:
+        base = at(point, f"{label}, {spell(point)}").encode(y="value:Q")
+        align, side = _label_place(advice, point, side, outside)
+        return [
             base.mark_point(shape=shape, filled=True, size=150, color=colour, opacity=1, stroke="white"),
-            base.mark_text(color=colour, fontWeight="bold", dy=17 * offset, align=align).encode(text="label:N"),
+            base.mark_text(color=colour, fontWeight="bold", dy=16 * side, align=align).encode(text="label:N"),
         ]
-    return layers
+
+    best = at(advice.best, f"Optimum: {duration(advice.best.interval_hours)}")
+    layers = [
+        best.mark_rule(color=palette.GOOD, strokeDash=[4, 3], y2="height").encode(y="value:Q"),
+        best.mark_text(color=palette.GOOD, align="left", baseline="bottom", dx=5, dy=-4, y="height").encode(
+            text="label:N"
+        ),
+    ]
+    if today := advice.current:
+        layers += labelled(today, f"Today: {duration(today.interval_hours)}", palette.CAUTION, "diamond", -outside)
+    name = "Asked for" if advice.goal.at is not None else "Longest" if advice.longest else "Advised"
+    return layers + labelled(shown, f"{name}: {words.spell_headline(advice)}", palette.PRIMARY, "circle", outside)
+
+
+def _label_place(advice: IntervalAdvice, point: Performance, side: int, outside: int) -> tuple[Align, int]:
+    """The alignment and the rows up or down that keep a label off a sloping curve and inside the chart."""
+    across = point.interval_hours / advice.curve.intervals[-1]
+    shortest, longest = advice.plateau_hours
+    if point.interval_hours > longest:
+        if side == outside and across < 0.7:
+            return "left", side
+        return "right" if across > 0.25 else "left", -outside * (2 if side == outside else 1)
+    if point.interval_hours < shortest or across < 0.12:
+        return "left", side
+    return "right" if across > 0.85 else "center", side

@@ -14,8 +14,7 @@ LIMITS = {
     "records": "twice the longest age on record",
     "max_interval": "the longest interval allowed",
     "min_readiness": "the floor on readiness",
-    "min_reliability": "the floor on end-of-interval reliability",
-    "budget": "the budget",
+    "min_reliability": "the floor on being in tolerance when due",
 }
 
 
@@ -32,6 +31,11 @@ def spell_headline(advice: IntervalAdvice) -> str:
         step = size * 10 ** min(math.floor(math.log10(hours / size)) - 2, 0)
         hours = math.floor(hours / step) * step
     return duration(hours)
+
+
+def roughly(hours: float) -> str:
+    size, unit = (DAY, "day") if hours >= DAY else (1.0, "hour")
+    return plural(float(f"{hours / size:.2g}"), unit)
 
 
 def every(span: str) -> str:
@@ -87,7 +91,7 @@ def _change(advice: IntervalAdvice) -> str | None:
         saving = today.cost_per_year - shown.cost_per_year
         return f"{in_use} is {too}: the change {'saves' if saving > 0 else 'costs'} {number(abs(saving), 3)} a year."
     gain = (shown.readiness - today.readiness) * YEAR
-    span = plural(float(f"{abs(gain) / DAY:.2g}"), "day") if abs(gain) >= DAY else plural(round(abs(gain), 1), "hour")
+    span = roughly(abs(gain))
     return f"{in_use} is {too}: the change {'gains' if gain > 0 else 'costs'} {span} of good service a year."
 
 
@@ -106,19 +110,21 @@ def _balance(advice: IntervalAdvice) -> str:
     unfit = shares.unfit_hidden + shares.unfit_missed
     away = shares.verify_fit + shares.verify_unfit + shares.recheck + shares.restore
     return (
-        f"{'Under the worst law it' if advice.guaranteed else 'It'} measures out of tolerance for {percent(unfit)} "
-        f"of the time and is away for {percent(away)}. Verifying more often trades the first for the second."
+        f"{'Under the worst law' if advice.guaranteed else 'Otherwise'} it measures out of tolerance "
+        f"({percent(unfit)}) or is away ({percent(away)}). The interval trades one for the other."
     )
 
 
 def _basis(advice: IntervalAdvice) -> str | None:
     if isinstance(advice, HistoryAdvice):
         records = advice.records
-        pooled = f", from {records.families:,} families together" if records.families > 1 else ""
+        pooled = f" The {records.families:,} families are pooled; a fleet plan answers for each." * (
+            records.families > 1
+        )
         fitted = f" Fitted law: {describe_law(advice.law, duration)}." if advice.law and not advice.prior else ""
         return (
             f"This rests on {plural(records.usable, 'repeat verification')} of "
-            f"{plural(records.instruments, 'instrument')}{pooled}, with {plural(records.failures, 'failure')}.{fitted}"
+            f"{plural(records.instruments, 'instrument')}, with {plural(records.failures, 'failure')}.{fitted}{pooled}"
         )
     if not advice.guaranteed:
         return None

@@ -59,10 +59,13 @@ class ServiceOptions(Options):
 
 class LimitOptions(Options):
     min_readiness: Fraction | None = option(
-        "Least readiness", "A floor on the share of time in service and in tolerance: 0.9 or 90%.", None, section=LIMITS
+        "Readiness, at least",
+        "A floor on the share of time in service and in tolerance: 0.9 or 90%.",
+        None,
+        section=LIMITS,
     )
     min_reliability: Fraction | None = option(
-        "Least end-of-interval reliability",
+        "In tolerance when due, at least",
         "A floor on the chance of still being in tolerance when the next verification falls due: 0.85 or 85%.",
         None,
         section=LIMITS,
