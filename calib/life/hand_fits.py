@@ -92,8 +92,8 @@ def paper_scale(law: Law, times: Floats) -> Floats:
 
 
 def paper_correlation(law: Law, times: Floats, failed: Floats) -> float | None:
-    """How straight the points lie on the law's paper."""
-    if len(times) < 3:
+    """How straight the points lie on the law's paper. The exponential law also fixes the slope, which this ignores."""
+    if len(times) < 3 or law.name == "exponential":
         return None
     x, y = paper_scale(law, times), paper_scale(law, law.quantile(failed))
     return float(np.corrcoef(x, y)[0, 1]) if np.ptp(x) and np.ptp(y) else None

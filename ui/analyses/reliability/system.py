@@ -70,7 +70,7 @@ class SystemOptions(Options):
         "a metering station with voted transmitters, twin computers and a battery.",
         "metering-elements.csv",
         {
-            "structure": ["Flow meter", "2 of (Transmitter)", "parallel(Computer)", "standby(Mains, Battery)"],
+            "structure": ["Flow meter, 2 of (Transmitter)", "parallel(Computer)", "standby(Mains, Battery)"],
             "time": "3mo",
             "element": "Element",
             "count": "Count",
