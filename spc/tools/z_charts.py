@@ -55,6 +55,7 @@ def z_chart(months: Any, values: ArrayLike | None = None, *, name: str = "Value"
         warnings += (f"There are no rows for {listed(empty, most=6)}, which counted as 0.",)
     if len(totals) < 2 * YEAR - 1:
         warnings += (f"With {len(totals)} months the moving annual total starts late: a whole Z needs 23.",)
+    warnings += _part_month(np.asarray(months))
     moving = np.append(np.full(YEAR - 1, np.nan), np.convolve(totals, np.ones(YEAR), "valid"))
     total, previous = float(moving[-1]), float(moving[-1 - YEAR]) if len(totals) == 2 * YEAR else None
     change = total / previous - 1 if previous and previous > 0 else None
@@ -89,6 +90,18 @@ def _months(cells: Any) -> tuple[Any, tuple[str, ...]]:
     if len(calendar) > MOST_MONTHS:
         raise InputError(f"The dates run from {calendar[0]} to {calendar[-1]}. Check them for a slip.")
     return np.where(known, (months - calendar[0]).astype(np.int64), -1), tuple(str(month) for month in calendar)
+
+
+def _part_month(dates: Any) -> tuple[str, ...]:
+    """Daily records that stop early in their last month would read as a fall."""
+    if dates.dtype.kind != "M":
+        return ()
+    days = np.unique(dates[~np.isnat(dates)].astype("datetime64[D]"))
+    is_daily = len(days) > 2 * len(np.unique(days.astype("datetime64[M]")))
+    left = (days[-1].astype("datetime64[M]") + 1).astype("datetime64[D]") - days[-1]
+    if is_daily and left > max(np.diff(days).max(), np.timedelta64(1, "D")):
+        return (f"The records end on {days[-1]}, so the last month looks incomplete and its total too low.",)
+    return ()
 
 
 def _is_month(name: str) -> bool:

@@ -48,7 +48,9 @@ def test_taps_and_votes_survive_a_reload_and_saving(visit, own_server):
     app.page.get_by_role("button", name="Undo").click()
     counted = "“Flash” is the most frequent, with 12 of 14"
     expect(app.verdict).to_contain_text(counted)
-    app.settle()
+    app.click("Measured values")
+    app.click("Tap to count")
+    expect(app.page.get_by_role("button", name="Count Short shot")).to_be_visible()
     app.page.reload()
     expect(app.verdict).to_contain_text(counted)
     save(app, "Line 1")

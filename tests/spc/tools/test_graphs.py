@@ -54,6 +54,12 @@ def test_days_are_added_up_by_month_in_any_order():
     assert z_chart(days).monthly.tolist() == [calendar.monthrange(2025, month)[1] for month in range(1, 13)]
 
 
+def test_an_unfinished_month_is_warned_of():
+    days = np.arange("2024-01-01", "2026-01-01", dtype="datetime64[D]")
+    assert z_chart(days).warnings == z_chart(MONTHS).warnings == ()
+    assert "end on 2025-12-11" in z_chart(days[:-20]).warnings[0]
+
+
 def test_a_missing_month_is_not_taken_as_zero():
     with pytest.raises(InputError, match="no value for 2024-06"):
         z_chart(np.delete(MONTHS, 5), np.ones(23))

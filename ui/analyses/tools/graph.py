@@ -50,8 +50,10 @@ class GraphOptions(Options):
 def _suggest(table: Table, entries: Mapping[str, Any]) -> dict[str, Any]:
     dates = [column for column in table.columns if table.kind(column) == "date"]
     factors, measured = columns.factor_columns(table), columns.measured_columns(table)
-    across = [*factors, *dates] if entries.get("kind") == "pie" else [*dates, *factors]
+    across = [*factors, *dates] if entries.get("kind") == "pie" else [*dates, *factors, *measured[1:]]
     found = {"x": across[:1], "y": measured[:1], "by": [column for column in factors if column not in across[:1]][:1]}
+    found["kind"] = ["line" if dates or not factors else "bar"]
+    found["combine"] = ["sum"] if table.find_any(*columns.COUNT_NAMES) in measured[:1] else []
     return {name: choice[0] for name, choice in found.items() if choice}
 
 
@@ -60,7 +62,6 @@ def _suggest(table: Table, entries: Mapping[str, Any]) -> dict[str, Any]:
         "two years of scrap by product.",
         "monthly-scrap.csv",
         {"kind": "line", "x": "Month", "y": "Scrap, EUR", "by": "Product"},
-        carry=("kind",),
     ),
     suggest=_suggest,
 )

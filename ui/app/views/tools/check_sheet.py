@@ -13,17 +13,19 @@ from ui.analysis import Outcome
 from ui.app.navigation import Page
 from ui.app.panel import analysis_panel, choose_tab
 from ui.app.views.tools import tap_pad
+from ui.app.views.tools.fishbone import WIDE
 from ui.app.views.tools.steps import continue_with, step
 from ui.pictures import sheet
 from ui.view import present
 
 
 def page(page: Page) -> None:
-    st.html("<style>.st-key-checksheet-kind textarea { min-height: 12rem; }</style>")
     tap_pad.recover()
     tab = choose_tab(page)
     if tab.table:
         tap_pad.forget_address()
+    else:
+        st.html(WIDE)
     analysis_panel(tab, next_steps=_next_steps, above=None if tab.table else tap_pad.show)
 
 

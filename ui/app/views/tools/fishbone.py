@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
 import streamlit as st
 
@@ -20,14 +21,11 @@ from ui.files import safe_name
 EARLIER, FAULT = "fishbone.earlier", "fishbone.fault"
 
 
-# Indents show only in a fixed-width face and on lines that do not wrap.
-OUTLINE_STYLE = """<style>.st-key-fishbone-outline textarea {
-    font: 0.8rem/1.5 "Source Code Pro", monospace; min-height: 30rem; overflow-x: auto; white-space: pre;
-}</style>"""
+WIDE = Path(__file__).with_name("wide.css")
 
 
 def page(page: Page) -> None:
-    st.html(OUTLINE_STYLE)
+    st.html(WIDE)
     analysis_page(page, inputs=_editors, next_steps=_offer_outline)
 
 

@@ -48,7 +48,9 @@ def scatter_page(page: Page) -> None:
 def _after_pareto(outcome: Outcome) -> None:
     result = outcome.result
     if isinstance(result, Pareto) and result.classes[0] and step("Find causes of the top defect"):
-        start_diagram(result.categories[0], "6m", keep_same=True)
+        latest = result.after.values if result.after else result.values
+        ranked = latest[: len(result.classes) - result.classes.count(None)]
+        start_diagram(result.categories[ranked.argmax()], "6m", keep_same=True)
         hand_over("fishbone", {})
 
 
