@@ -16,7 +16,8 @@ from calib.channel.service import Policy
 from calib.history.spells import Spells
 from qcore.checks import Floats
 
-SHAPES, SCALES = 19, 27
+# The numbers of shapes, and of scales to each. A posterior that is narrow in both is served as well by fewer.
+FINE, BRISK = (19, 27), (15, 17)
 FLATTEST, STEEPEST = 0.08, 60.0
 PRIOR_REACH = 5.0
 # Nodes this far below the peak, in log density, lie outside the window.
@@ -41,13 +42,18 @@ class _Sheet:
 
 
 def posterior_of(
-    spells: Spells, beta: float, prior: Prior, policy: Policy, progress: Progress | None = None
+    spells: Spells,
+    beta: float,
+    prior: Prior,
+    policy: Policy,
+    progress: Progress | None = None,
+    size: tuple[int, int] = FINE,
 ) -> Posterior:
     """The posterior of all these spells together, whatever their families."""
-    refiner = _Refiner(spells, beta, prior, progress)
+    refiner = _Refiner(spells, beta, prior, progress, size)
     sheets = [refiner.sheet(lognormal) for lognormal in (False, True)]
     grid = LawGrid.of_rows(
-        np.repeat([False, True], SHAPES),
+        np.repeat([False, True], size[0]),
         np.concatenate([sheet.log_shapes for sheet in sheets]),
         np.vstack([sheet.log_scales for sheet in sheets]),
     )
@@ -69,7 +75,10 @@ def scale_window(ages: Floats, prior: Prior, reach: float = PRIOR_REACH) -> tupl
 
 
 class _Refiner:
-    def __init__(self, spells: Spells, beta: float, prior: Prior, progress: Progress | None) -> None:
+    def __init__(
+        self, spells: Spells, beta: float, prior: Prior, progress: Progress | None, size: tuple[int, int]
+    ) -> None:
+        self.rows, self.columns = size
         self.likelihood = Likelihood(spells.pooled(), np.array([beta]))
         self.prior, self.progress, self.passes = prior, progress, 0
         self.scales = scale_window(spells.end, prior)
@@ -77,24 +86,26 @@ class _Refiner:
     def sheet(self, lognormal: bool) -> _Sheet:
         shapes, scales = np.log([FLATTEST, STEEPEST]), self.scales
         for _ in range(MOST_ROUNDS):
-            sheet = self._fit_rows(lognormal, np.linspace(shapes[0], shapes[1], SHAPES), scales)
+            sheet = self._fit_rows(lognormal, np.linspace(shapes[0], shapes[1], self.rows), scales)
             first, last = (int(end[0]) for end in _window(sheet.log_mass.max(axis=1)[None]))
-            if last - first >= SETTLED * (SHAPES - 1):
+            if last - first >= SETTLED * (self.rows - 1):
                 break
             shapes = sheet.log_shapes[[first, last]]
             scales = sheet.log_scales[first : last + 1].min(), sheet.log_scales[first : last + 1].max()
         return sheet
 
     def _fit_rows(self, lognormal: bool, log_shapes: Floats, scales: tuple[float, float]) -> _Sheet:
-        log_scales = np.tile(np.linspace(*scales, SCALES), (SHAPES, 1))
-        log_density, rows = np.empty_like(log_scales), np.arange(SHAPES)
+        log_scales = np.tile(np.linspace(*scales, self.columns), (self.rows, 1))
+        log_density, rows = np.empty_like(log_scales), np.arange(self.rows)
         for remaining in reversed(range(MOST_ROUNDS)):
             log_density[rows] = self._log_density(lognormal, log_shapes[rows], log_scales[rows])
             first, last = _window(log_density)
-            rows = np.flatnonzero(last - first < SETTLED * (SCALES - 1))
+            rows = np.flatnonzero(last - first < SETTLED * (self.columns - 1))
             if not len(rows) or not remaining:
                 break
-            log_scales[rows] = np.linspace(log_scales[rows, first[rows]], log_scales[rows, last[rows]], SCALES, axis=1)
+            log_scales[rows] = np.linspace(
+                log_scales[rows, first[rows]], log_scales[rows, last[rows]], self.columns, axis=1
+            )
         return _Sheet(log_shapes, log_scales, log_density)
 
     def _log_density(self, lognormal: bool, log_shapes: Floats, log_scales: Floats) -> Floats:

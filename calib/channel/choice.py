@@ -167,6 +167,8 @@ def _curve(search: Search, marked: list[float], band: Band | None) -> Curve:
     """Closer points on the left, where readiness climbs steeply."""
     shortest, longest = min(min(marked) / 1.3, search.best / 12), max(1.2 * max(marked), 2 * search.best)
     intervals = np.union1d(np.linspace(shortest**0.5, longest**0.5, CURVE_POINTS) ** 2, marked)
+    if len(teeth := search.grid[(search.grid > shortest) & (search.grid < longest)]) > CURVE_POINTS / 2:
+        intervals = np.union1d(intervals, teeth[-10 * CURVE_POINTS :])
     scores = search.score(intervals)
     return Curve(
         intervals=intervals,

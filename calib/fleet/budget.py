@@ -14,7 +14,7 @@ from qcore.checks import Floats
 
 BISECTIONS = 50
 # The partial plans kept at each step, times the number of steps. Small problems never reach it, and are exact.
-MOST_STATES, FEWEST_STATES = 200_000, 50
+MOST_STATES, FEWEST_STATES = 50_000, 30
 
 
 @dataclass(frozen=True, eq=False)

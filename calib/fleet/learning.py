@@ -10,7 +10,7 @@ from calib.advice.grid import LawGrid
 from calib.advice.likelihood import Likelihood, Progress
 from calib.advice.posterior import Posterior, most_probable, significant
 from calib.advice.prior import Prior
-from calib.advice.refine import posterior_of, scale_window
+from calib.advice.refine import BRISK, posterior_of, scale_window
 from calib.channel.service import Policy, Service, check_policy
 from calib.fleet.shared_prior import LEAST_LOG, SharedPrior, learn_shared_prior, usual_gap
 from calib.fleet.terms import Family, FamilyTerms, settle_families
@@ -24,7 +24,7 @@ SCALE_STEP, MOST_SCALES, PRIOR_REACH = 0.1, 160, 3.5
 FEWEST_TEACHERS, MOST_TEACHERS = 3, 1000
 
 # The shared grid serves a posterior that covers this many nodes and keeps clear of the grid's rim.
-FEWEST_NODES, MOST_ON_RIM = 12.0, 0.01
+FEWEST_NODES, MOST_ON_RIM = 10.0, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def learn(families: Sequence[Family], start: Prior, progress: Progress) -> Belie
     refined, unresolved = {}, _unresolved(weights, grid)
     for done, code in enumerate(unresolved):
         family = families[code]
-        refined[code] = posterior_of(family.spells, family.service.beta, priors[code], family.policy)
+        refined[code] = posterior_of(family.spells, family.service.beta, priors[code], family.policy, size=BRISK)
         progress(0.7 + 0.3 * done / len(unresolved))
     return Beliefs(shared, taught is not None, priors, grid, weights, refined)
 

@@ -29,6 +29,11 @@ def test_from_an_uploaded_history_to_an_interval(app, examples, tmp_path):
     assert answer["rounded"]["interval_hours"] == months_advised(app) * 730.5
     assert app.download("PDF report").startswith(b"%PDF")
 
+    advised = f"{months_advised(app):g} months"
+    app.click("Customary methods")
+    expect(app.verdict).to_contain_text(advised)
+    app.go("Calibration", "Verification interval")
+
     broken = tmp_path / "broken.csv"
     broken.write_text("instrument,date,result\nA,2020-01-15,pass\nA,2021-01-20,pas\n")
     app.upload(broken)

@@ -164,7 +164,9 @@ def _points(
             base.mark_text(color=colour, fontWeight="bold", dy=16 * side, align=align).encode(text="label:N"),
         ]
 
-    best = at(advice.best, f"Optimum: {duration(advice.best.interval_hours)}")
+    best = at(
+        advice.best, f"{'Best allowed' if advice.limited_by else 'Optimum'}: {duration(advice.best.interval_hours)}"
+    )
     layers = [
         best.mark_rule(color=palette.GOOD, strokeDash=[4, 3], y2="height").encode(y="value:Q"),
         best.mark_text(color=palette.GOOD, align="left", baseline="bottom", dx=5, dy=-4, y="height").encode(
@@ -185,6 +187,8 @@ def _label_place(advice: IntervalAdvice, point: Performance, side: int, outside:
         if side == outside and across < 0.7:
             return "left", side
         return "right" if across > 0.25 else "left", -outside * (2 if side == outside else 1)
-    if point.interval_hours < shortest or across < 0.12:
-        return "left", side
-    return "right" if across > 0.85 else "center", side
+    if point.interval_hours < shortest:
+        return "left", -outside * (2 if side == outside else 1)
+    if across > 0.85 or (advice.limited_by and across > 0.25 and side == outside):
+        return "right", side
+    return "left" if across < 0.12 else "center", side

@@ -7,7 +7,7 @@ from calib.channel import IntervalAdvice
 from calib.channel.guarantee import TwoLives
 from calib.channel.result import Performance
 from calib.life.notation import describe_law
-from qcore.durations import DAY, YEAR, duration, natural_unit
+from qcore.durations import DAY, MONTH, WEEK, YEAR, duration, natural_unit
 from qcore.words import number, percent, plural
 
 LIMITS = {
@@ -24,8 +24,10 @@ def headline(advice: IntervalAdvice) -> Performance:
 
 
 def spell_headline(advice: IntervalAdvice) -> str:
-    """An interval that must not be exceeded is rounded down."""
+    """Whole weeks or days stay whole, and an interval that must not be exceeded is rounded down."""
     hours = headline(advice).interval_hours
+    if hours % MONTH and hours % DAY == 0 and hours < 2 * YEAR:
+        return plural(hours / WEEK, "week") if hours % WEEK == 0 else plural(hours / DAY, "day")
     if advice.goal.at is None and advice.longest is not None and hours != advice.goal.max_interval:
         size = natural_unit(hours)[0]
         step = size * 10 ** min(math.floor(math.log10(hours / size)) - 2, 0)
