@@ -55,10 +55,10 @@ class _Book:
 
     def sheet(self, title: str) -> Any:
         words = " ".join(re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", printable(title)).split()) or "Table"
-        name, copy = words[:LONGEST_SHEET_NAME].rstrip(), 1
+        name, copy = _shortened(words, LONGEST_SHEET_NAME), 1
         while name.casefold() in self._names:
             copy += 1
-            name = f"{words[: LONGEST_SHEET_NAME - 6].rstrip()} ({copy})"
+            name = f"{_shortened(words, LONGEST_SHEET_NAME - 6)} ({copy})"
         self._names.add(name.casefold())
         sheet = self.workbook.add_worksheet(name)
         sheet.set_paper(9)  # A4
@@ -138,6 +138,13 @@ class _Summary:
         lines = max(lines, len(label) // (SUMMARY_WIDTHS[0] - 6) + 1)
         self.sheet.set_row(self.row, min(15 * lines + 2, 409))
         self.row += 1
+
+
+def _shortened(words: str, most: int) -> str:
+    """Cut between words where possible: half a date would read as another date."""
+    if len(words) <= most:
+        return words
+    return (words[:most].rpartition(" ")[0] or words[: most - 1]) + "…"
 
 
 def _write_grid(book: _Book, grid: Grid) -> str:

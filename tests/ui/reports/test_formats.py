@@ -106,6 +106,11 @@ def test_a_workbook_takes_odd_cells_and_clashing_titles():
     assert read == ["Cell", "∞", dt.datetime(2026, 1, 2, 3, 4), "1850-01-01", True, "a b"]
 
 
+def test_a_long_sheet_name_is_cut_between_words():
+    view = gauges_view(charts=[], grids=[Grid("To be verified, as of 2026-12-21", {"Gauge": ["G-1"]})])
+    assert openpyxl.load_workbook(io.BytesIO(export_view(view, "xlsx"))).sheetnames[1] == "To be verified, as of…"
+
+
 def test_html_asks_for_nothing_outside_and_charts_keep_their_own_ids():
     tags = []
     parser = HTMLParser()
