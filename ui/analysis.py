@@ -27,6 +27,7 @@ READING_LABELS = {
     "header_row": "Header row",
     "sheet": "Sheet",
     "date_order": "Date order",
+    "all_rows": "Keep all rows",
 }
 
 

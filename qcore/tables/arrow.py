@@ -76,6 +76,15 @@ def holds(text: pa.Array, character: str) -> bool:
     return bool((_bytes(text)[0] == ord(character)).any())
 
 
+def mentions(text: pa.Array, pattern: str) -> bool:
+    """Whether the pattern occurs in the cells run together: a quick way to rule out a column of many rows."""
+    data, _ = _bytes(text)
+    if len(data) == 0 or data.max() < ord("A"):
+        return False
+    whole = pa.StringArray.from_buffers(1, pa.py_buffer(np.array([0, len(data)], np.int32)), pa.py_buffer(data))
+    return bool(pc.match_substring_regex(whole, pattern)[0].as_py())
+
+
 def where(text: pa.Array, keep: Mask) -> pa.Array:
     return text if keep.all() else text.filter(from_numpy(keep))
 

@@ -166,9 +166,21 @@ def _settle(
                 "If the month comes first, set `date_order` to mdy."
             )
             orders = ["dmy"]
+    if orders and "ymd" not in orders and _fits_year_first(readings["ymd"], readings[orders[0]]):
+        notes.warnings.append(
+            f"Dates such as {spelled[0]} in column {quoted(name)} lie much closer together if the year comes first. "
+            "If it does, set `date_order` to ymd."
+        )
     if len(orders) == 1:
         notes.guesses.append(f"dates with the {_ORDER_NAMES[orders[0]]}")
     return orders
+
+
+def _fits_year_first(year_first: Moments, chosen: Moments) -> bool:
+    """Days of the month that are taken for years scatter a few weeks' records over decades."""
+    if len(chosen) < 3 or np.isnat(year_first).any() or np.isnat(chosen).any():
+        return False
+    return bool(5 * np.ptp(year_first.view(np.int64)) < np.ptp(chosen.view(np.int64)))
 
 
 def _orders_elsewhere(contents: Contents, name: str) -> set[str]:

@@ -8,16 +8,14 @@ from qcore.tables import arrow
 from qcore.tables.arrow import Indices
 from qcore.tables.contents import Cells
 from qcore.tables.headers import Row
-from qcore.tables.patterns import cell_kind, is_value
+from qcore.tables.numeric import loose_numbers
+from qcore.tables.patterns import MEAN, SUM, TOLERANCE, cell_kind, is_value
 
-_TOTAL = re.compile(
-    r"((grand |sub-?)?totals?|sum|summe|gesamt(summe|ergebnis)?|mittelwert|mean|average|avg"
-    r"|итого?|общий итог|всего|сумма|среднее)( ?:.*|\.)?",
-    re.IGNORECASE,
-)
+_TOTAL = re.compile(rf"({SUM}|{MEAN})( ?:.*|\.)?", re.IGNORECASE)
 # These are also names and categories, so one of them alone marks no footer.
 _STATISTIC = re.compile(
-    r"(min(imum)?|max(imum)?|range|median|count|n|sd|std\.? ?dev\.?|st\.?dev|sigma|[cp]pk?|мин|макс|размах|ско):?",
+    r"(min(imum)?|max(imum)?|range|median|count|n|sd|std\.? ?dev\.?|st\.?dev|sigma|[cp]pk?|мин|макс|размах|ско"
+    f"|{TOLERANCE}):?",
     re.IGNORECASE,
 )
 _ROW_COUNT = re.compile(r"\(?\d+ (rows?|records?)\b.*|[-=_*]{3,}|```|#\s.*", re.IGNORECASE)
@@ -25,6 +23,8 @@ _ROW_COUNT = re.compile(r"\(?\d+ (rows?|records?)\b.*|[-=_*]{3,}|```|#\s.*", re.
 
 def footer_rows(tail: list[Row], columns: list[Cells], body: Indices) -> list[Row]:
     """The last rows that are not data. `tail` ends the table, whose filled rows are `body`."""
+    if all(_is_statistic(row) for row in tail) and len(tail) == len(body):
+        return []
     start = len(tail)
     while start > 1 and _may_be_footer(tail[start - 1], len(columns)):
         start -= 1
@@ -40,9 +40,13 @@ def _label(row: Row) -> str:
     return next((word for word in row.words if cell_kind(word) == "text"), row.words[0])
 
 
+def _is_statistic(row: Row) -> bool:
+    return bool(_TOTAL.fullmatch(_label(row)) or _STATISTIC.fullmatch(_label(row)))
+
+
 def _may_be_footer(row: Row, width: int) -> bool:
     label = _label(row)
-    if _TOTAL.fullmatch(label) or _STATISTIC.fullmatch(label) or _ROW_COUNT.fullmatch(label):
+    if _is_statistic(row) or _ROW_COUNT.fullmatch(label):
         return True
     return width > 1 and (row.words[0].endswith(":") or (len(row.words) == 1 and not is_value(label)))
 
@@ -55,7 +59,7 @@ def _opens_footer(rows: list[Row], after_gap: bool, columns: list[Cells], above:
     if _TOTAL.fullmatch(label) or _ROW_COUNT.fullmatch(label):
         return True
     if _STATISTIC.fullmatch(label):
-        return sum(bool(_STATISTIC.fullmatch(_label(other)) or _TOTAL.fullmatch(_label(other))) for other in rows) > 1
+        return sum(map(_is_statistic, rows)) > 1
     set_apart = after_gap or ":" in label
     if sum(column.filled[above].all() for column in columns) < (2 if set_apart else 3):
         return False
@@ -75,8 +79,5 @@ def _is_bare_sum(tail: list[Row], columns: list[Cells], body: Indices) -> bool:
 
 
 def _sums_up(cells: Cells) -> bool:
-    try:
-        values = [float(cell.replace(",", ".")) for cell in cells.text.to_pylist() if cell]
-    except ValueError:
-        return False
-    return bool(np.count_nonzero(values) > 2 and abs(sum(values[:-1]) - values[-1]) <= 1e-6 * abs(values[-1]))
+    *values, last = loose_numbers(cells)[cells.filled].tolist()
+    return bool(np.count_nonzero(values) > 1 and abs(sum(values) - last) <= 1e-6 * abs(last))

@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from qcore.tables.patterns import UNIT, CellKind, cell_kind, is_value
+from qcore.tables.patterns import TOLERANCE, UNIT, CellKind, cell_kind, is_value
 
 _DEEPEST_HEADER = 60
 _UNIT_CELL = re.compile(rf"[(\[]?{UNIT}[)\]]?|[(\[].{{1,12}}[)\]]|(?i:units?|ед\. ?изм\.?):?")
+_TOLERANCE_CELL = re.compile(f"(?:{TOLERANCE}):?", re.IGNORECASE)
 _RULE_CELL = re.compile(r":?[-=]{2,}:?")
 _MISTYPED = re.compile(r"[-+<>~#]?\d*[.,]\w+|\d+([^\W\d]\d*)?|#.*|\D+ [-\d.,]*\d[.,]\d+")
 
@@ -57,6 +58,16 @@ class Head:
         marked = [word for word in row.words if cell_kind(word) != "empty"]
         over_values = any(cell_kind(row.cells[place]) == "text" for place in self.typed)
         return over_values and all(_UNIT_CELL.fullmatch(word) for word in marked)
+
+    def is_tolerance(self, row: Row) -> bool:
+        """A row such as 'USL, 10.1, 25.2', with which an inspection sheet heads its readings."""
+        label, *rest = row.words
+        if not rest or not _TOLERANCE_CELL.fullmatch(label):
+            return False
+        # Alone among other words, Target or Nominal is just a name.
+        others = [other.words[0] for other in self.rows[1:] if other is not row]
+        has_company = any(map(_TOLERANCE_CELL.fullmatch, others[:4])) or all(word[-1].isdigit() for word in others)
+        return has_company and label not in others
 
     def is_data(self, row: Row) -> bool:
         kinds = [(cell_kind(row.cells[place]), kind) for place, kind in self.typed.items()]

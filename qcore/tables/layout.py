@@ -1,5 +1,7 @@
 """From a grid of cells to named columns: the header, and the rows that are data."""
 
+from itertools import islice, takewhile
+
 import numpy as np
 
 from qcore.errors import InputError
@@ -9,24 +11,26 @@ from qcore.tables.contents import Cells, Contents, Grid, Notes
 from qcore.tables.footers import footer_rows
 from qcore.tables.headers import Head, Row
 from qcore.tables.names import unique_names
+from qcore.tables.options import ReadOptions
+from qcore.tables.subtotals import subtotal_rows
 from qcore.words import listed, plural, quoted
 
 _HEAD_ROWS = 150
+_HEAD_COLUMNS = 100
 _TAIL_ROWS = 15
 
 
-def lay_out(grid: Grid, header_row: int | None, notes: Notes) -> Contents:
+def lay_out(grid: Grid, options: ReadOptions, notes: Notes) -> Contents:
     occupied = np.zeros(len(grid), bool)
     for cells in grid.columns:
         occupied |= cells.filled
     body = np.flatnonzero(occupied)
     if len(body) == 0:
         raise InputError("There is no data in it.")
-    header, body = _split_header(grid, body, header_row, notes)
+    header, body = _split_header(grid, body, options.header_row, notes)
     written = header.cells if header else [""] * len(grid.columns)
-    body = _without_footer(grid, body, notes)
-    if header:
-        body = _without_repeats(grid, header, body, notes)
+    if not options.all_rows:
+        body = _data_rows(grid, header, body, notes)
     _check_widths(grid, header, body, notes)
     places = [place for place, cells in enumerate(grid.columns) if written[place] or cells.filled[body].any()]
     if len(places) == 1:
@@ -50,7 +54,7 @@ def _split_header(grid: Grid, occupied: Indices, header_row: int | None, notes: 
         if header_row - grid.first_row not in occupied:
             raise InputError(f"`header_row` is {header_row:,}, but that row is empty.")
         occupied = occupied[occupied >= header_row - grid.first_row]
-    head = Head(_rows(grid.columns, occupied[:_HEAD_ROWS]))
+    head = _head(grid, occupied)
     header = head.rows[0] if header_row else head.header()
     if header is None:
         notes.guesses.append("no header row")
@@ -63,21 +67,51 @@ def _split_header(grid: Grid, occupied: Indices, header_row: int | None, notes: 
             f"Row {header.index + grid.first_row:,} was taken as the header, and the values above it were left out. "
             "If they are data, set `header_row`."
         )
-    for row in head.rows[place + 1 : place + 3]:
-        if not head.is_subheader(row):
-            break
-        notes.guesses.append(f"row {row.index + grid.first_row:,} skipped as part of the header")
-        place += 1
-    return header, occupied[place + 1 :]
+    return _rows(grid.columns, occupied[place : place + 1])[0], occupied[place + 1 :]
+
+
+def _head(grid: Grid, occupied: Indices) -> Head:
+    """The first rows. Of a very wide table the first columns say enough, with one for each row that has none there."""
+    first = occupied[:_HEAD_ROWS]
+    filled = np.array([cells.filled[first] for cells in grid.columns])
+    places = np.union1d(np.flatnonzero(filled.any(axis=1))[:_HEAD_COLUMNS], filled.argmax(axis=0))
+    return Head(_rows([grid.columns[place] for place in places], first))
+
+
+def _data_rows(grid: Grid, header: Row | None, body: Indices, notes: Notes) -> Indices:
+    if header and len(body):
+        body = _without_subheaders(grid, header, body, notes)
+    body = _without_footer(grid, body, notes)
+    if header:
+        body = _without_repeats(grid, header, body, notes)
+    return _without(grid, body, subtotal_rows(grid.columns, body), "totals of other rows", notes)
+
+
+def _without(grid: Grid, body: Indices, rows: Indices, what: str, notes: Notes) -> Indices:
+    if len(rows) == 0:
+        return body
+    named = [f"row {row.index + grid.first_row:,} ({quoted(row.words[0])})" for row in _rows(grid.columns, rows[:4])]
+    more = [f"{len(rows) - 4:,} more"] if len(rows) > 4 else []
+    notes.warnings.append(f"Left out as {what}: {listed(named + more)}. If they are data, set `all_rows`.")
+    return np.delete(body, np.searchsorted(body, rows))
+
+
+def _without_subheaders(grid: Grid, header: Row, body: Indices, notes: Notes) -> Indices:
+    head = _head(grid, np.append(header.index, body[:_HEAD_ROWS]))
+    opening = list(takewhile(lambda row: head.is_subheader(row) or head.is_tolerance(row), islice(head.rows, 1, 9)))
+    tolerances = np.array([row.index for row in opening if head.is_tolerance(row)], np.int64)
+    if len(tolerances) and len(opening) == len(body):
+        return body
+    units = [row.index for row in opening if row.index not in tolerances]
+    notes.guesses += [f"row {index + grid.first_row:,} skipped as part of the header" for index in units]
+    body = _without(grid, body, tolerances, "tolerances above the readings", notes)
+    return body[len(units) :]
 
 
 def _without_footer(grid: Grid, body: Indices, notes: Notes) -> Indices:
     columns = [cells for cells in grid.columns if cells.filled[body].any()]
     footer = footer_rows(_rows(columns, body[-_TAIL_ROWS:]), columns, body) if columns else []
-    if footer:
-        rows = (f"row {row.index + grid.first_row:,} ({quoted(row.words[0])})" for row in footer)
-        notes.warnings.append(f"Left out as totals or notes under the table: {listed(rows, most=4)}.")
-    return body[: len(body) - len(footer)]
+    return _without(grid, body, body[len(body) - len(footer) :], "totals or notes under the table", notes)
 
 
 def _without_repeats(grid: Grid, header: Row, body: Indices, notes: Notes) -> Indices:
@@ -90,8 +124,7 @@ def _without_repeats(grid: Grid, header: Row, body: Indices, notes: Notes) -> In
         len(header.words) == 1 and not _holds_values(grid, header.cells.index(header.words[0]), body)
     ):
         return body
-    notes.warnings.append(f"Left out as repeats of the header: {_row_list(grid, repeats)}.")
-    return np.setdiff1d(body, repeats, assume_unique=True)
+    return _without(grid, body, repeats, "repeats of the header", notes)
 
 
 def _check_widths(grid: Grid, header: Row | None, body: Indices, notes: Notes) -> None:

@@ -11,7 +11,7 @@ from qcore.tables.patterns import UNIT
 from qcore.words import listed, quoted
 
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
-_TRAILING_UNIT = re.compile(rf"\s*[(\[][^()\[\]]*[)\]]$|(?:, ?|[ _/])(?:{UNIT}|hours|days|months)$")
+_TRAILING_UNIT = re.compile(rf"\s*[(\[][^()\[\]]*[)\]]$|(?:, ?|[ _/])(?:{UNIT}|hours|days|months)$", re.IGNORECASE)
 
 
 def tidy(text: str) -> str:

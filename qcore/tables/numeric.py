@@ -47,6 +47,11 @@ def read_numbers(contents: Contents, name: str, skip: Mask) -> Converted:
     return Converted(values, faults, notes, spelling)
 
 
+def loose_numbers(cells: Cells) -> NDArray[np.float64]:
+    """Floats, with NaN for any other cell and no word of doubts: for telling what kind of row a cell is in."""
+    return read_numbers(Contents({"": cells}, np.arange(len(cells.text))), "", ~cells.filled).values
+
+
 def _read(text: pa.Array, contents: Contents, name: str, notes: Notes) -> tuple[NDArray[np.float64], Mask, str | None]:
     """The values, the cells whose mark cannot be settled, and the decimal mark."""
     nowhere = np.zeros(len(text), bool)
@@ -70,14 +75,8 @@ def _read(text: pa.Array, contents: Contents, name: str, notes: Notes) -> tuple[
     if spelling is None:
         return _parse(text, "point"), marked, None
     values = _parse(text, spelling)
-    _report(
-        text[int(marked.argmax())].as_py(),
-        mark,
-        spelling,
-        _is_doubtful(values, marked, mark, contents, name),
-        name,
-        notes,
-    )
+    doubtful = _is_doubtful(text, values, marked, mark, contents, name)
+    _report(text[int(marked.argmax())].as_py(), mark, spelling, doubtful, name, notes)
     return values, nowhere, spelling
 
 
@@ -93,7 +92,8 @@ def _plain_decimals(
         return values
     if not first.either.all() or _from_the_file(mark, contents, name) != mark:
         return None
-    if (values := _plain(text, mark)) is None or _is_doubtful(values[:1000], first.either, mark, contents, name):
+    values = _plain(text, mark)
+    if values is None or _is_doubtful(text[:1000], values[:1000], first.either, mark, contents, name):
         return None
     _report(text[0].as_py(), mark, mark, False, name, notes)
     return values
@@ -158,11 +158,18 @@ def _shows(cells: Cells, spelling: str) -> bool:
     return bool(_clues(text[:1000], spelling).decimal.any() or _clues(text, spelling).decimal.any())
 
 
-def _is_doubtful(values: NDArray[np.float64], marked: Mask, mark: str, contents: Contents, name: str) -> bool:
+def _is_doubtful(
+    text: pa.Array, values: NDArray[np.float64], marked: Mask, mark: str, contents: Contents, name: str
+) -> bool:
     """Whether anything speaks against reading `mark` as a decimal mark."""
     if _shown_elsewhere(_OTHER[mark], contents, name):
         return True
     whole = np.abs(values[~marked & np.isfinite(values)])
+    # A fixed count of decimals would show in every cell, and a loose one would drop the zeros of 2.500.
+    padded = arrow.matches(arrow.where(text, marked), ".*0")
+    looks_whole = (len(whole) and padded.all()) or (values[marked] % 1 == 0).all()
+    if looks_whole and not _shown_elsewhere(mark, contents, name):
+        return True
     if len(whole) and np.median(whole) / 30 > np.median(np.abs(values[marked])):
         return True
     return mark == "comma" and contents.lone_comma != "decimal" and not _shown_elsewhere(mark, contents, name)
@@ -183,6 +190,9 @@ def _without_unit(text: pa.Array, name: str, notes: Notes) -> pa.Array:
     first = text[0].as_py() if len(text) else ""
     found = cell_kind(first) == "number" and re.fullmatch(f"{NUMBER}[ \u00a0]?({UNIT})", first)
     if not found:
+        return text
+    # Beside 5%, a bare 0.04 may be a fraction.
+    if found[1] == "%" and not arrow.matches(text, ".*%|[0.,]+").all():
         return text
     notes.warnings.append(
         f"The unit {quoted(found[1])} after the numbers in column {quoted(name)} was left off, not converted."

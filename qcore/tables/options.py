@@ -20,6 +20,7 @@ class ReadOptions:
     header_row: int | None = None  # from 1; 0 means that there is no header
     sheet: str | None = None  # its name, or its number from 1
     date_order: str | None = None  # dmy, mdy or ymd
+    all_rows: bool = False  # keep the rows that look like units, tolerances, totals, notes or the header again
 
     def __post_init__(self) -> None:
         for name, choices in (("decimal", DECIMALS), ("date_order", DATE_ORDERS)):

@@ -14,6 +14,7 @@ from qcore.errors import InputError
 from qcore.tables import limits
 
 DAMAGED = "The workbook is damaged or incomplete. Open it in a spreadsheet program and save it again."
+LOCKED = "The workbook is protected by a password. Save a copy without one."
 
 _CHUNK = 1 << 24
 _REFERENCE = rb"""\sr\s*=\s*["']"""

@@ -14,6 +14,12 @@ UNIT = (
     "(?:[mµμunckMG]?(?:m|g|s|l|L|V|A|W|N|K|Pa|Hz|Ω|[oO]hm|bar|Nm|N·m)|in|inch|mil|thou|lbf?|psi|rpm|ppm|pcs|deg|dB"
     "|HR[ABC]|HV|HB|h|min|°[CF]?|%|мм|мкм|см|м|кг|г|мг|мл|шт|ч|с|мВ|В|мА|Ом|Па|кПа|МПа|Н)"
 )
+SUM = "(?:grand |sub-?)?totals?|totale|sum|(?:zwischen|gesamt)?summe|gesamt(?:ergebnis)?|(?:общий )?итого?|всего|сумма"
+MEAN = "mean|average|avg|mittelwert|среднее"
+TOLERANCE = (
+    r"nominal(?: value| size)?|target|[ul][st]l|[ou]tg|sollwert|nennmaß|номинал|допуск|[-+±]? ?tol(?:erance|eranz|\.)?"
+    r"|(?:upper|lower|max\.?|min\.?) (?:spec(?:ification)?(?: limit)?|tol(?:erance|\.)?(?: limit)?|limit)"
+)
 CLOCK = (
     r"(?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{1,2})(?::(?P<second>[0-9]{1,2})(?:[.,][0-9]+)?)?"
     "[ \u00a0\u202f]*(?P<half>(?i:[ap]\\.?m\\.?)?) *(?P<zone>(?:Z|UTC|GMT)?(?:[-+][0-9]{2}(?::?[0-9]{2})?)?)"
@@ -68,7 +74,7 @@ MEASURE = f"{NUMBER}(?:[ \u00a0]{UNIT}|%|[mµ]m)?"
 _LONGEST_VALUE = 400
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def cell_kind(cell: str) -> CellKind:
     """What one cell looks like. A word for 'no value' counts as empty."""
     if len(cell) > _LONGEST_VALUE:

@@ -119,4 +119,4 @@ def _from_text(data: bytes, options: ReadOptions, notes: Notes) -> Contents:
     if 50 * len(_CONTROLS.findall(start)) > len(start):
         raise InputError(f"This is not text or a workbook. {_FORMATS}")
     grid, lone_comma = read_delimited(data, options.separator, notes)
-    return replace(lay_out(grid, options.header_row, notes), lone_comma=lone_comma)
+    return replace(lay_out(grid, options, notes), lone_comma=lone_comma)

@@ -147,6 +147,20 @@ class Table:
         """Floats, with NaN for an empty cell unless a value is `required`."""
         return self._values(read_numbers, self.find(column), required)
 
+    def counts(self, column: str, *, required: bool = False) -> NDArray[np.float64]:
+        """As `numbers`, for whole ones. 2.000 could be two or two thousand, so it takes a known decimal mark."""
+        name = self.find(column)
+        values, cells = self.numbers(name, required=required), self._cells(name)
+        faults = [(values % 1 > 0, "{} is not a whole number.")]
+        if name not in self._contents.decimals:
+            small = cells.written & (np.abs(values) < 1000)
+            for mark, same, other in ((".", "point", "comma"), (",", "comma", "point")):
+                grouped = small & arrow.matches(cells.text, f"[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}")
+                advice = f"Set `decimal` to {other} if it does, and to {same} if not."
+                faults.insert(0, (grouped, f"{{}} may have a thousands mark. {advice}"))
+        self._refuse(name, faults)
+        return values
+
     def dates(self, column: str, *, required: bool = False) -> NDArray[np.datetime64]:
         """Moments to the second, with NaT for an empty cell unless a value is `required`."""
         return self._values(read_dates, self.find(column), required)
@@ -232,7 +246,7 @@ class Table:
 
     def _convert(self, converter: Converter, name: str) -> Converted:
         if (converter, name) not in self._converted:
-            self._converted[converter, name] = convert(converter, self._contents, name)
+            self._converted[converter, name] = _with_missing(converter, self._contents, name)
         return self._converted[converter, name]
 
     def _values(self, converter: Converter, name: str, required: bool) -> NDArray[Any]:
@@ -264,11 +278,15 @@ class Table:
         return bool(self._contents.notes.guesses) and self._rows[index] == self._contents.rows[0] and text.isalpha()
 
     def _spellings(self, converter: Converter, kind: str) -> dict[str, str]:
-        settled = {name: self._convert(converter, name).spelling for name in self.columns if self.kind(name) == kind}
-        return {name: spelling for name, spelling in settled.items() if spelling}
+        """A doubtful spelling stays open, to be warned of again, unless the rows that showed it are left behind."""
+        is_part = not isinstance(self._selection, slice)
+        read = {name: self._convert(converter, name) for name in self.columns if self.kind(name) == kind}
+        return {
+            name: one.spelling for name, one in read.items() if one.spelling and (is_part or not one.notes.warnings)
+        }
 
 
-def convert(converter: Converter, contents: Contents, name: str) -> Converted:
+def _with_missing(converter: Converter, contents: Contents, name: str) -> Converted:
     """Convert a column, taking words such as n/a as empty cells and saying so."""
     cells = contents.columns[name]
     missing = np.zeros(len(cells.text), bool)

@@ -1,12 +1,10 @@
 """One sheet of an xlsx, xls or ods workbook as a grid of cells."""
 
 import io
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from qcore.errors import InputError
@@ -15,16 +13,14 @@ from qcore.tables.contents import Contents, Grid, Notes
 from qcore.tables.layout import lay_out
 from qcore.tables.names import find_sheet
 from qcore.tables.options import ReadOptions
-from qcore.tables.packages import DAMAGED, vetted
+from qcore.tables.packages import DAMAGED, LOCKED, vetted
 from qcore.tables.patterns import is_value
 from qcore.tables.values import cells_of
+from qcore.tables.xls import check_xls
 from qcore.words import quoted
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0"
-# A BOOLERR or a FORMULA record whose value is an error code.
-_XLS_ERROR_CELL = re.compile(rb"\x05\x02\x08\0.{7}\x01|\x06\0.\0.{6}\x02\0.\0\0\0\xff\xff", re.DOTALL)
-_LOCKED = "The workbook is protected by a password. Save a copy without one."
 
 
 def is_workbook(data: bytes) -> bool:
@@ -32,18 +28,11 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Contents:
+    notes = Notes()
     if data.startswith(_ZIP):
         data = vetted(data)
-    elif "EncryptedPackage".encode("utf-16-le") in data:
-        raise InputError(_LOCKED)
-    elif _has_endless_chain(data):
-        raise InputError(DAMAGED)
-    notes = Notes()
-    if data.startswith(_COMPOUND) and _XLS_ERROR_CELL.search(data):
-        notes.warnings.append(
-            "The workbook has cells with errors such as #DIV/0!. In an xls file they are read as empty; "
-            "save it as xlsx to have them reported."
-        )
+    else:
+        check_xls(data, notes)
     with _parsing():
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         worksheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -59,21 +48,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Contents:
         limits.check_shape(sheet.height, sheet.width, limits.MOST_SHEET_CELLS)
         rows = sheet.to_python()
     grid = Grid([cells_of(column) for column in zip(*rows, strict=True)], first_row=sheet.start[0] + 1)
-    return replace(lay_out(grid, options.header_row, notes), sheets=names)
-
-
-def _has_endless_chain(data: bytes) -> bool:
-    """Whether the sectors of a damaged xls file link up in a ring, which the parser would follow for ever."""
-    if len(data) < 512:
-        return False
-    size = 4096 if data[30] == 12 else 512
-    starts = [size * (sector + 1) for sector in np.frombuffer(data, "<u4", 109, 76).tolist()]
-    table = b"".join(data[start : start + size] for start in starts if start + size <= len(data))
-    end = len(table) // 4
-    links = np.append(np.minimum(np.frombuffer(table, "<u4"), end), end)
-    for _ in range(end.bit_length()):
-        links = links[links]
-    return bool((links[: len(data) // size - 1] != end).any())
+    return replace(lay_out(grid, options, notes), sheets=names)
 
 
 @contextmanager
@@ -83,7 +58,7 @@ def _parsing() -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError:
-        raise InputError(_LOCKED) from None
+        raise InputError(LOCKED) from None
     except BaseException:  # a panic in the parser's Rust code is not an Exception
         raise InputError(DAMAGED) from None
 

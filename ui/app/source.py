@@ -159,3 +159,6 @@ def _show_overrides(source: Source, key: str) -> None:
             on_change=take,
             args=(name,),
         )
+    st.session_state.setdefault(f"{key}.all_rows", bool(source.overrides.get("all_rows")))
+    hint = "Read as data the rows that look like units, tolerances, totals or notes."
+    st.checkbox(READING_LABELS["all_rows"], key=f"{key}.all_rows", help=hint, on_change=take, args=("all_rows",))

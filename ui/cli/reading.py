@@ -19,6 +19,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "header_row": {"type": int, "metavar": "N", "help": "The row that holds the column names; 0 if none does."},
     "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
     "date_order": {"type": click.Choice(["dmy", "mdy", "ymd"]), "help": "The order of day, month and year."},
+    "all_rows": {"is_flag": True, "help": "Keep the rows that look like units, tolerances, totals or notes."},
 }
 
 

@@ -99,3 +99,12 @@ def test_a_column_is_read_rightly_or_called_ambiguous(days, spelling):
         assert "ambiguous" in str(error)
     else:
         assert found == [day.isoformat() for day in days]
+
+
+@pytest.mark.parametrize(
+    ("cells", "doubted"), [("24/01/15 24/02/03 24/03/20", True), ("15/01/24 03/02/24 20/03/24", False)]
+)
+def test_a_two_digit_year_that_may_come_first_is_warned_of(cells, doubted):
+    table = parse_table("day\n" + cells.replace(" ", "\n"))
+    table.dates("day")
+    assert any("ymd" in warning for warning in table.warnings) == doubted

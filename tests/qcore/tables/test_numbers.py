@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qcore import InputError
-from qcore.tables import ReadOptions, parse_table
+from qcore.tables import ReadOptions, Table, parse_table
 
 
 def table_of(cells, separator=";", beside=None, **options):
@@ -114,3 +114,35 @@ def test_every_float_is_read_back_exactly(values, mark):
 def test_grouped_thousands_are_read_back(cents, marks):
     cells = [f"{amount / 100:,.2f}".translate(str.maketrans(",.", marks)) for amount in cents]
     assert table_of(cells).numbers("x").tolist() == [amount / 100 for amount in cents]
+
+
+@pytest.mark.parametrize("cells", [["2.000", "5.000"], ["1.500", "12", "7"], ["2,000", "12", "7"]])
+def test_what_looks_like_thousands_is_doubted_even_after_storing(cells):
+    table = parse_table("lot;size\n" + "".join(f"A;{cell}\n" for cell in cells))
+    for read in (Table.from_bytes(table.to_bytes()), table):
+        read.numbers("size")
+        assert "set `decimal`" in read.warnings[0]
+
+
+@pytest.mark.parametrize("text", ["x\n24.950\n25.000\n", "x\n25\n24.947\n", "x,y\n10.000,0.5\n20.000,0.25\n"])
+def test_ordinary_readings_are_not_doubted(text):
+    table = parse_table(text)
+    table.numbers("x")
+    assert table.warnings == ()
+
+
+def test_counts_are_whole_and_never_guessed():
+    text = "lot;size\nA;2.000\nB;1.500\nC;80\n"
+    with pytest.raises(InputError, match=r"row 2.*thousands mark. Set `decimal` to comma"):
+        parse_table(text).counts("size")
+    assert parse_table(text, ReadOptions(decimal="comma")).counts("size").tolist() == [2000, 1500, 80]
+    with pytest.raises(InputError, match=r"row 3.*not a whole number"):
+        parse_table(text, ReadOptions(decimal="point")).counts("size")
+    assert parse_table("size;cost\n2.000;0,5\n80;1,5\n").counts("size").tolist() == [2000, 80]
+    assert Table.from_columns({"size": [2.0, 80.0]}).counts("size").tolist() == [2, 80]
+
+
+def test_percentages_do_not_mix_with_bare_numbers():
+    assert parse_table("lot,scrap\nA,5%\nB,0\n").numbers("scrap").tolist() == [5, 0]
+    with pytest.raises(InputError, match="5%"):
+        parse_table("lot,scrap\nA,5%\nB,0.04\n").numbers("scrap")

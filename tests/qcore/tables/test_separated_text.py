@@ -50,6 +50,7 @@ SAVED_AS = {
     "repeated header": CLEAN.replace("L3", "lot,size\nL3"),
     "header case and spaces": CLEAN.replace("lot,size", " LOT ,Size\u00a0"),
     "unit in the name": CLEAN.replace("size", "Size [mm]"),
+    "unit in capitals": EUROPEAN.replace("size", "SIZE, MM"),
 }
 
 

@@ -172,3 +172,14 @@ def test_xls_sectors_linked_in_a_ring():
     first_link = 512 * (int.from_bytes(XLS[76:80], "little") + 1)
     with pytest.raises(InputError, match="damaged"):
         read_table(XLS[: first_link + 8] + bytes(4) + XLS[first_link + 12 :])
+
+
+@pytest.mark.parametrize(
+    ("record", "offset", "value"),
+    [(b"\xfd\x00\x0a\x00", 6, b"\x00\x01"), (b"\x00\x02\x0e\x00", 14, b"\x00\x10")],
+    ids=["a cell", "the stated size"],
+)
+def test_an_xls_sheet_wider_than_the_format_allows_is_damaged(record, offset, value):
+    start = XLS.index(record) + offset
+    with pytest.raises(InputError, match="damaged"):
+        read_table(XLS[:start] + value + XLS[start + 2 :])
