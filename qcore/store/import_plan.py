@@ -2,7 +2,6 @@
 
 import datetime as dt
 import hashlib
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -13,29 +12,16 @@ import sqlalchemy as sa
 from qcore.errors import InputError
 from qcore.store import rows, verifications
 from qcore.store.history import VERIFICATION_FIELDS, HistoryRecord
+from qcore.store.import_matching import Incoming, Matcher
 from qcore.store.schema import fields
 from qcore.store.schema.register import Family, Instrument, Verification
 from qcore.words import listed, plural, quoted
 
 _families = Family.__table__.c
 _instruments = Instrument.__table__.c
-_verifications = Verification.__table__.c
 _BLANK_INSTRUMENT = {
     column.name: Instrument.model_fields[column.name].default for column in rows.content_columns(Instrument)
 }
-
-
-@dataclass(slots=True)
-class Incoming:
-    """A checked record. `instrument`, `family` and `standards` are folded names."""
-
-    index: int
-    instrument: str
-    family: str
-    values: dict[str, Any]
-    readings: verifications.Readings
-    standards: list[str]
-    details: dict[str, Any]
 
 
 @dataclass
@@ -58,21 +44,14 @@ def make_plan(connection: sa.Connection, records: Sequence[HistoryRecord], *, de
         {row.folded: row for row in connection.execute(families)},
         {row.folded: row for row in connection.execute(instruments.where(_instruments.voided_at.is_(None)))},
     )
-    days = defaultdict(list)
-    for index, record in enumerate(records):
-        incoming = _checked(index, record)
-        days[incoming.instrument, incoming.values["date"]].append(incoming)
-    stored_days, imported = _stored(connection, {date for _, date in days})
-    repeats = 0
-    for day, same_day in days.items():
-        distinct = _without_repeats(same_day)
-        repeats += len(same_day) - len(distinct)
-        plan.verifications += _not_yet_stored(distinct, stored_days.get(day, []), imported, records)
-    plan.verifications.sort(key=lambda incoming: incoming.index)
+    everything = [_checked(index, record) for index, record in enumerate(records)]
+    matcher = Matcher(connection)
+    plan.verifications = matcher.new(everything)
+    plan.warnings = matcher.warnings()
     if not demo:
         _refuse_demo(plan)
     _plan_instruments(plan, records)
-    _add_warnings(plan, repeats, [incoming for same_day in days.values() for incoming in same_day])
+    _add_warnings(plan, everything)
     return plan
 
 
@@ -96,81 +75,13 @@ def _checked(index: int, record: HistoryRecord) -> Incoming:
         raise InputError(error.message, index=index) from None
     identity = "\n".join((instrument, values["date"].isoformat(), values["as_found"], values["certificate"]))
     values["imported_as"] = hashlib.sha256(identity.encode()).hexdigest()[:32]
-    return Incoming(index, instrument, family, values, readings, standards, details)
-
-
-def _stored(connection: sa.Connection, dates: set[dt.date]) -> tuple[dict[tuple[str, dt.date], list[sa.Row]], set[str]]:
-    """The live verifications on those dates, and the digests of all imported ones, void or corrected as they may be."""
-    query = (
-        sa.select(_instruments.folded, *_verifications["date", "as_found", "certificate", "imported_as"])
-        .add_columns(_verifications.voided_at.is_(None))
-        .join_from(Verification, Instrument)
-        .where(_instruments.voided_at.is_(None))
-    )
-    days = defaultdict(list)
-    imported = set()
-    for row in connection.execute(query).all():
-        instrument, date, _, _, imported_as, live = row
-        imported.add(imported_as)
-        if live and date in dates:
-            days[instrument, date].append(row)
-    return days, imported
-
-
-def _without_repeats(same_day: list[Incoming]) -> list[Incoming]:
-    if len(same_day) == 1:
-        return same_day
-    distinct: dict[str, Incoming] = {}
-    for incoming in same_day:
-        first = distinct.setdefault(incoming.values["imported_as"], incoming)
-        if (first.values, first.readings, first.standards) != (incoming.values, incoming.readings, incoming.standards):
-            raise InputError(
-                "An earlier row has the same instrument, date, result and certificate, but other details. "
-                "Keep one of the two, or give each its own certificate number.",
-                index=incoming.index,
-            )
-    return list(distinct.values())
-
-
-def _not_yet_stored(
-    same_day: list[Incoming], stored: list[sa.Row], imported: set[str], records: Sequence[HistoryRecord]
-) -> list[Incoming]:
-    """Pair off one instrument's records of one day with those in the register, and return the rest."""
-    unseen = [incoming for incoming in same_day if incoming.values["imported_as"] not in imported]
-    if not stored or not unseen:
-        return unseen
-    digests = {incoming.values["imported_as"] for incoming in same_day}
-    exact = {(row.as_found, row.certificate) for row in stored}
-    given = {(incoming.values["as_found"], incoming.values["certificate"]) for incoming in same_day}
-    unpaired = [r for r in stored if r.imported_as not in digests and (r.as_found, r.certificate) not in given]
-    new = []
-    for incoming in unseen:
-        as_found, certificate = incoming.values["as_found"], incoming.values["certificate"]
-        if (as_found, certificate) in exact:
-            continue
-        # One side may simply lack the certificate number.
-        if twins := [row for row in unpaired if row.as_found == as_found and "" in (row.certificate, certificate)]:
-            unpaired.remove(twins[0])
-        else:
-            new.append(incoming)
-    for incoming in new:
-        certificate = incoming.values["certificate"]
-        if rivals := [
-            row for row in unpaired if row.certificate == certificate or "" in (row.certificate, certificate)
-        ]:
-            raise InputError(
-                f"The register has {quoted(records[incoming.index].instrument)} on {rivals[0].date} as "
-                f"{rivals[0].as_found}, and this row says {incoming.values['as_found']}. Correct the one that is "
-                "wrong. If it was verified twice that day, list both verifications.",
-                index=incoming.index,
-            )
-    return new
+    return Incoming(index, record.instrument, instrument, family, values, readings, standards, details)
 
 
 def _plan_instruments(plan: Plan, records: Sequence[HistoryRecord]) -> None:
     unknown = [incoming for incoming in plan.verifications if incoming.instrument not in plan.known_instruments]
     for incoming in unknown:
-        _new_instrument(plan, incoming.instrument, records[incoming.index].instrument)
+        _new_instrument(plan, incoming.instrument, incoming.code)
         if incoming.family:
             _plan_family(plan, incoming, records[incoming.index])
     # In order of date, so that an instrument that has moved gets its latest location.
@@ -212,9 +123,7 @@ def _refuse_demo(plan: Plan) -> None:
             )
 
 
-def _add_warnings(plan: Plan, repeats: int, everything: list[Incoming]) -> None:
-    if repeats:
-        plan.warnings.append(f"Skipped as repeats of an earlier row: {plural(repeats, 'row')}.")
+def _add_warnings(plan: Plan, everything: list[Incoming]) -> None:
     today = dt.date.today()
     if future := [incoming.values["date"] for incoming in plan.verifications if incoming.values["date"] > today]:
         plan.warnings.append(

@@ -111,6 +111,32 @@ def test_doubts_are_warned_of(sqlite_store):
     assert "another family" in families
 
 
+@pytest.mark.parametrize(
+    "detail",
+    [
+        {"as_left": "fail"},
+        {"adjusted": True},
+        {"certificate": "C-7"},
+        {"note": "Bent needle"},
+        {"standards": ("REF-1",)},
+        {"points": (Point(as_found=1.0),)},
+    ],
+    ids=lambda detail: next(iter(detail)),
+)
+def test_what_only_a_skipped_row_says_is_not_lost_in_silence(sqlite_store, detail):
+    counts(sqlite_store, RECORDS)
+    again = importing.preview(sqlite_store, [dataclasses.replace(RECORDS[0], **detail), *RECORDS[1:]])
+    assert again.added == 0
+    assert "other details than the file gives: “PG-1” on 2024-01-05." in again.warnings[0]
+    assert importing.preview(sqlite_store, [*RECORDS[:2], HistoryRecord("PG-2", DAY, "pass")]).warnings == ()
+
+
+def test_a_row_skipped_for_a_void_record_is_named(store):
+    counts(store, RECORDS)
+    store.void(ADMIN, store.all(Verification)[0], "Wrong file")
+    assert "voided: “PG-1” on 2024-01-05" in importing.preview(store, RECORDS).warnings[0]
+
+
 def test_a_full_disk_is_a_message_and_stores_nothing(sqlite_store):
     with sqlite_store.locked() as connection:
         connection.exec_driver_sql("PRAGMA max_page_count=1")
