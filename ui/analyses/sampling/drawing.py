@@ -1,6 +1,7 @@
 """The charts of acceptance sampling."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import altair as alt
 import numpy as np
@@ -66,9 +67,7 @@ def sequential_lines(design: SequentialDesign) -> alt.TopLevelMixin:
     ]
     layers = []
     for field, edge, colour in (("accept", "zero", palette.GOOD), ("reject", "top", palette.BAD)):
-        y = alt.Y(
-            f"{field}:Q", title="Defectives found", axis=alt.Axis(tickMinStep=1), scale=alt.Scale(domain=[0, top])
-        )
+        y = alt.Y(f"{field}:Q", title="Defectives found", axis=_whole_axis(top), scale=alt.Scale(domain=[0, top]))
         layers.append(base.mark_area(color=colour, opacity=0.13, interpolate="step-after").encode(y, y2=edge))
         layers.append(base.mark_line(color=colour, interpolate="step-after").encode(y))
         layers.append(base.mark_circle(size=120, opacity=0).encode(y, tooltip=tips))
@@ -107,6 +106,11 @@ def measurements(sentence: MeasuredSentence) -> alt.TopLevelMixin:
     return alt.layer(dots, *lines).properties(height=320)
 
 
+def _whole_axis(span: float, **axis: Any) -> alt.Axis:
+    """Over a short span `tickMinStep` alone still gives ticks at the halves."""
+    return alt.Axis(format=",d", tickMinStep=1, tickCount=max(1, min(int(span), 8)), **axis)
+
+
 def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.TopLevelMixin:
     order = earlier + np.arange(len(lots)) + 1
     base = marks.plot(
@@ -121,7 +125,8 @@ def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.TopLevelMixin:
         reject=[lot.reject for lot in lots],
         decision=[f"{lot.decision}ed" for lot in lots],
     )
-    axis = alt.Axis(tickMinStep=1, format="d", grid=False)
+    axis = _whole_axis(len(lots), grid=False)
+    top = max(max(lot.found, lot.reject) for lot in lots)
     across = alt.X("start:Q", title="Lot, in order of inspection", axis=axis, scale=alt.Scale(nice=False, zero=False))
     used = [severity for severity in SEVERITY_SHADES if any(lot.severity == severity for lot in lots)]
     shades = alt.Scale(domain=used, range=[SEVERITY_SHADES[severity] for severity in used])
@@ -130,7 +135,7 @@ def switching(lots: Sequence[SwitchedLot], earlier: int) -> alt.TopLevelMixin:
     tips = [marks.tip("name", "Lot"), marks.tip("severity", "Inspection"), marks.tip("n", "Sample", ",")]
     dots = base.mark_point(filled=True, size=70, opacity=1).encode(
         alt.X("order:Q"),
-        alt.Y("found:Q", title="Found in the sample", axis=alt.Axis(tickMinStep=1), scale=alt.Scale(padding=10)),
+        alt.Y("found:Q", title="Found in the sample", axis=_whole_axis(top), scale=alt.Scale(padding=10)),
         _DECISION_COLOURS,
         _DECISION_SHAPES,
         tooltip=[*tips, marks.tip("found", "Found", ","), marks.tip("reject", "Reject on", ",")],
@@ -215,7 +220,7 @@ def suppliers(rows: Sequence[tuple[str, int, int]]) -> alt.Chart:
         lots=[rejected for _, _, rejected in rows] + [lots - rejected for _, lots, rejected in rows],
     )
     bars = chart.mark_bar().encode(
-        alt.X("lots:Q", title="Lots", axis=alt.Axis(tickMinStep=1, format="d")),
+        alt.X("lots:Q", title="Lots", axis=_whole_axis(max(lots for _, lots, _ in rows))),
         alt.Y("name:N", title=None, sort=None, axis=alt.Axis(labelLimit=240)),
         marks.series("decision", {"rejected": palette.BAD, "accepted": palette.BAND}),
         order=alt.Order("decision:N", sort="descending"),

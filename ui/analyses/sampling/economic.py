@@ -55,7 +55,7 @@ def _quality(options: EconomicOptions, table: Table | None) -> LotQuality:
         column = options.found or table.find_any(*fields.COLUMN_NAMES["found"])
         if column is None:
             raise InputError("Give `found`, the column of defectives found in each lot's sample.")
-        return fit_lot_quality(table.numbers(column, required=True), fields.per_lot(options, table, "n"))
+        return fit_lot_quality(table.counts(column, required=True), fields.per_lot(options, table, "n"))
     if options.prior:
         if len(options.prior) != 2:
             raise InputError(f"`prior` takes the two shapes of a beta law, such as 1,59; got {len(options.prior)}.")

@@ -108,9 +108,4 @@ def per_lot(options: Options, table: Table, name: str) -> ArrayLike:
             f"Give `{name}_column`, or `{name}` if it is the same for every lot. "
             f"The columns are {listed(map(quoted, table.columns))}."
         )
-    numbers = table.numbers(column, required=True)
-    if (fractional := numbers % 1 != 0).any():
-        index = int(fractional.argmax())
-        remedy = "If the point marks thousands, set `decimal` to comma."
-        raise table.error(index, table.find(column), f"{numbers[index]:g} is not a whole number. {remedy}")
-    return numbers
+    return table.counts(column, required=True)

@@ -1,9 +1,11 @@
 """A file of past lots: the switching rules, and the quality let through."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from qcore import InputError
 from qcore.tables import Table
-from qcore.words import number, plural
+from qcore.words import number, plural, quoted
 from spc.sampling import OutgoingQuality, SwitchingHistory, estimate_outgoing_quality, run_switching
 from spc.sampling.quality import in_percent
 from spc.sampling.switching import DISCONTINUED, REDUCED_CONDITIONS, SwitchedLot
@@ -57,21 +59,39 @@ def holds_lots(table: Table) -> bool:
 def switching(options: SwitchingOptions, table: Table) -> SwitchingHistory:
     """One row a lot, oldest first. Leave out lots that were submitted again after a rejection."""
     taken = options.n_column or table.find_any("sample size")
-    return run_switching(
-        table.numbers(options.found, required=True),
+    history = run_switching(
+        table.counts(options.found, required=True),
         lot=fields.per_lot(options, table, "lot"),
         aql_percent=options.aql,
-        n=None if taken is None else table.numbers(taken, required=True),
+        n=None if taken is None else table.counts(taken, required=True),
         names=None if options.label is None else table.texts(options.label).tolist(),
         **options.model_dump(include={"level", "start", "allow_reduced", "defects"}),
     )
+    return replace(history, warnings=(*_order_doubts(table), *history.warnings))
+
+
+def _order_doubts(table: Table) -> list[str]:
+    """Lots listed newest first would be switched backwards. Of several date columns, one in order is enough."""
+    doubts = []
+    for column in (column for column in table.columns if table.kind(column) == "date"):
+        try:
+            dates = table.dates(column)
+        except InputError:
+            continue
+        if not (backwards := dates[1:] < dates[:-1]).any():
+            return []
+        doubts.append(
+            f"The lots are not in the order of {quoted(column)}: row {table.row_number(int(backwards.argmax()) + 1)} "
+            "is dated before the row above. The rules were run from the top down, so sort the lots oldest first."
+        )
+    return doubts[:1]
 
 
 @analysis(Example(_ABOUT, "incoming-lots.csv", _COLUMNS | {"accept_column": "Accept on"}), fits=holds_lots)
 def outgoing(options: OutgoingOptions, table: Table) -> OutgoingQuality:
     """One row a lot, rejected lots included."""
     plans = {name: fields.per_lot(options, table, name) for name in ("n", "lot", "accept")}
-    return estimate_outgoing_quality(table.numbers(options.found, required=True), **plans)
+    return estimate_outgoing_quality(table.counts(options.found, required=True), **plans)
 
 
 def severity_verdict(severity: str) -> str:

@@ -135,7 +135,13 @@ def _measured_verdict(result: MeasuredSentence, margins: dict[str, float]) -> st
         return "Reject the lot: each limit alone passes, but the spread puts too much beyond the two together."
     if margin < 0:
         return f"{result.decision.capitalize()} the lot: the mean is beyond the {side} limit."
+    digits = _telling_digits(margin, result.k) if result.decision == "reject" else 4
     return (
-        f"{result.decision.capitalize()} the lot: the mean is {margin:.4g} standard deviations inside the {side} "
-        f"limit, and the plan asks for {result.k:g}."
+        f"{result.decision.capitalize()} the lot: the mean is {margin:.{digits}g} standard deviations inside the "
+        f"{side} limit, and the plan asks for {result.k:g}."
     )
+
+
+def _telling_digits(margin: float, k: float) -> int:
+    """Enough that a near miss does not read as if it met k."""
+    return next((digits for digits in range(4, 12) if float(f"{margin:.{digits}g}") < k), 12)

@@ -96,3 +96,25 @@ def test_a_plan_reads_back_from_its_spelling(plan):
 def test_every_standard_plan_states_its_risks(lot, aql, level, severity):
     view = present(standard_plan(lot, aql, level=level, severity=severity))
     assert any(finding.startswith("A lot with") for finding in view.findings)
+
+
+def test_lots_listed_newest_first_are_warned_of(cli, tmp_path):
+    file, rows = tmp_path / "lots.csv", ["2025-03-01,0", "2025-03-08,3", "2025-03-15,4"]
+    command = ("sampling", "switching", file, "--found", "found", "--lot", "1000", "--aql", "1")
+    file.write_text("\n".join(["date,found", *rows]))
+    assert cli.json(*command)["warnings"] == []
+    file.write_text("\n".join(["date,found", *reversed(rows)]))
+    assert "row 3 is dated before" in cli.json(*command)["warnings"][0]
+
+
+def test_lot_sizes_in_round_thousands_are_not_read_as_a_few_items(cli, tmp_path):
+    file = tmp_path / "lots.csv"
+    file.write_text("lot size;found\n2.000;0\n5.000;1\n")
+    command = ("sampling", "switching", file, "--found", "found", "--aql", "1")
+    assert "--decimal to comma" in cli.refused(*command)
+    assert [lot["n"] for lot in cli.json(*command, "--decimal", "comma")["lots"]] == [125, 200]
+
+
+def test_a_near_miss_shows_the_digit_that_decides(cli):
+    text = cli.text(*words("measured --readings '9 10 11' --k 1.905 --usl 11.90497"))
+    assert "Reject the lot: the mean is 1.90497 standard" in text
