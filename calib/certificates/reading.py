@@ -86,7 +86,7 @@ def _certificate(root: Element) -> Certificate:
 
 def _states(root: Element) -> tuple[Findings, Findings, bool]:
     """The findings before and after any adjustment or repair, and whether there was one."""
-    before, after, stages = Findings(), Findings(), set()
+    before, after, stages = Findings(), Findings(), set[str]()
     for result in each(root, _RESULT):
         tables, results = _condition_tables(result), _results(result)
         if not tables:

@@ -46,8 +46,9 @@ def fill_demo_register(store: Store, actor: Actor, today: dt.date) -> None:
     rng = np.random.default_rng(11)
     records = _standards(today)
     for kind in _KINDS:
-        times = {"verify_hours": kind.verify * DAY, "restore_hours": kind.restore * DAY, "alpha": 0.02, "beta": 0.05}
-        store.add(actor, Family(name=kind.family, interval_hours=kind.months * MONTH, note="Simulated.", **times))
+        family = Family(name=kind.family, interval_hours=kind.months * MONTH, alpha=0.02, beta=0.05, note="Simulated.")
+        family.verify_hours, family.restore_hours = kind.verify * DAY, kind.restore * DAY
+        store.add(actor, family)
         for number in range(1, kind.count + 1):
             records += _life_of(kind, number, today, rng)
     importing.import_history(store, actor, sorted(records, key=attrgetter("date")), source="the demo plant")
@@ -58,7 +59,8 @@ def _life_of(kind: _Kind, number: int, today: dt.date, rng: np.random.Generator)
     location, owner = _PLACES[rng.integers(len(_PLACES))]
     details = {"description": kind.description, "location": location, "owner": owner}
     details["serial"] = str(rng.integers(100_000, 999_999))
-    records, days_ago = [], round(usual_days * rng.uniform(0.02, 1.05))
+    records: list[HistoryRecord] = []
+    days_ago = round(usual_days * rng.uniform(0.02, 1.05))
     while days_ago < 365 * YEARS:
         gap = round(usual_days * rng.lognormal(0, 0.22))
         failed = kind.scale * rng.weibull(kind.shape) * MONTH < gap * DAY

@@ -4,12 +4,14 @@ import datetime as dt
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from qcore import InputError
 from qcore.results import DETAIL
 from qcore.store import Actor, Store, importing
 from qcore.store.history import HistoryRecord
 from qcore.store.importing import Imported
+from qcore.store.rows import in_bulk
 from qcore.store.schema import Family
 from qcore.words import listed, plural, quoted
 from ui.plant.history_reading import Incoming
@@ -35,6 +37,7 @@ def preview_import(store: Store, incoming: Incoming) -> HistoryImport:
         return _result(importing.preview(store, incoming.records), incoming, preview=True)
 
 
+@in_bulk()
 def import_history(store: Store, actor: Actor, incoming: Incoming) -> HistoryImport:
     """Add what the register lacks. A new family takes the interval that the file gives it."""
     with _located(incoming), store.writing(actor, "engineer"):
@@ -86,7 +89,7 @@ def import_view(result: HistoryImport) -> View:
     else:
         verdict = f"Added {added} from {result.source}."
     rows = result.sample
-    columns = {
+    columns: dict[str, list[Any]] = {
         "Instrument": [row.instrument for row in rows],
         "Family": [row.family for row in rows],
         "Date": [row.date for row in rows],

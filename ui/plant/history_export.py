@@ -10,6 +10,7 @@ from qcore import InputError
 from qcore.durations import spell_duration
 from qcore.store import Store, history
 from qcore.store.history import HistoryRecord
+from qcore.store.rows import in_bulk
 from qcore.store.schema import Family
 from qcore.words import listed
 from ui.plant import history_columns as names
@@ -31,6 +32,7 @@ class Export:
     verifications: int
 
 
+@in_bulk()
 def export_history(store: Store, format: str, *, family: Family | None = None, include_demo: bool = True) -> Export:
     """A row for each live verification, or for each of its points. Void records are left out."""
     if format not in FORMATS:
@@ -87,6 +89,12 @@ def _workbook(headings: Sequence[str], rows: Sequence[list[Any]]) -> bytes:
         for number, row in enumerate(rows, start=1):
             for column, cell in enumerate(row):
                 if cell not in (None, ""):
-                    cell = names.guarded(cell, typed=True) if isinstance(cell, str) else cell
-                    write_cell(sheet, number, column, cell, day if is_date(cell) else None)
+                    write_cell(sheet, number, column, _sheet_cell(cell), day if is_date(cell) else None)
     return content.getvalue()
+
+
+def _sheet_cell(cell: Any) -> Any:
+    # A sheet's numbers keep 16 digits, so one that needs 17 goes as text.
+    if isinstance(cell, float) and float(f"{cell:.16g}") != cell:
+        return repr(cell)
+    return names.guarded(cell, typed=True) if isinstance(cell, str) else cell

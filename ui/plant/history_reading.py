@@ -10,6 +10,7 @@ from calib.history import failed_by_word
 from calib.history.verdicts import adjusted_by_word
 from qcore import InputError, parse_duration
 from qcore.store.history import HistoryRecord
+from qcore.store.rows import in_bulk
 from qcore.store.schema import Point
 from qcore.tables import Table
 from qcore.words import listed, plural, quoted
@@ -35,6 +36,7 @@ class Incoming:
     warnings: tuple[str, ...]
 
 
+@in_bulk()
 def read_records(table: Table, options: ImportOptions | None = None) -> Incoming:
     """A record to a row, or to the rows that give one verification's points."""
     if not len(table):

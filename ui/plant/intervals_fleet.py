@@ -18,6 +18,7 @@ from calib.history.records import NO_FAMILY
 from qcore import InputError
 from qcore.store import Store, history
 from qcore.store.history import HistoryRecord
+from qcore.store.rows import in_bulk
 from qcore.store.schema import Family, Instrument
 from qcore.words import plural, quoted
 
@@ -52,6 +53,7 @@ class Fleet:
         return replace(whole, warnings=(*whole.warnings, *[doubt] * bool(blank)))
 
 
+@in_bulk()
 def read_fleet(store: Store, *, demo: bool | None = None) -> Fleet:
     """By default the plant's own instruments, or the demo's while there are no others."""
     today = dt.date.today()

@@ -69,7 +69,7 @@ def _searched(entry: Entry) -> str:
 
 @view_of.register
 def instruments_view(found: InstrumentList) -> View:
-    count, states = len(found.instruments), Counter(entry.state for entry in found.instruments)
+    count, states = len(found.instruments), Counter[str](entry.state for entry in found.instruments)
     share = plural(count, "instrument") if count == found.total else f"{count:,} of {plural(found.total, 'instrument')}"
     words = {"current": "in date"}
     order = ("current", "due-soon", "overdue", "failed", "never-verified", "no-interval", "out-of-service")

@@ -137,7 +137,7 @@ def _verdict(entry: Entry, recalled_by: str | None) -> tuple[str, Tone]:
 
 
 def _history(rows: tuple[VerificationRow, ...]) -> Grid:
-    columns = {
+    columns: dict[str, list[Any]] = {
         "No.": [row.number for row in rows],
         "Date": [row.date for row in rows],
         "As found": [f"void ({row.as_found})" if row.void_reason else row.as_found for row in rows],
