@@ -56,7 +56,9 @@ class Region:
 
     def _unless_cut(self, figure: Callable[[Law], float], least: float) -> Bounded:
         found = self.probability(figure)
-        at_limits = [figure(law) for law, cut in zip(self.rim, self.cut_short, strict=True) if cut]
+        # The rim meets a limit between two rays, so a ray beside a cut one may hold the extreme.
+        near_cut = self.cut_short | np.roll(self.cut_short, 1) | np.roll(self.cut_short, -1)
+        at_limits = [figure(law) for law, cut in zip(self.rim, near_cut, strict=True) if cut]
         return Bounded(
             found.estimate,
             least if found.lower in at_limits else found.lower,

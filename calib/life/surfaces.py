@@ -193,7 +193,8 @@ class LognormalSurface(LogLinearSurface):
 class QuantileSurface(Surface):
     """Any law with a scale, by the log of a quantile amid the failures and a measure of shape.
 
-    Those two are nearly uncorrelated however many items are suspended. Slopes are central differences.
+    Those two are nearly uncorrelated however many items are suspended. The first is counted in units of the law's own
+    spread there, which keeps the contours round. Slopes are central differences.
     """
 
     longest_step = 1.0
@@ -210,11 +211,11 @@ class QuantileSurface(Surface):
 
     def _law(self, point: Floats) -> Law:
         unit = self.unit_law(float(point[1]))
-        return unit.scaled(self.age * math.exp(point[0]) / float(unit.quantile(self.share)))
+        quantile, at_double_odds = unit.quantile([self.share, 2 * self.share / (1 + self.share)]).tolist()
+        return unit.scaled(self.age * (at_double_odds / quantile) ** float(point[0]) / quantile)
 
     def slopes(self, point: Floats) -> Slopes:
-        law = self._law(point)
-        steps = np.diag([3e-4 * min(1.0, law.sd_life / law.mean_life), 3e-4])
+        steps = 3e-4 * np.eye(2)
         sizes = steps.diagonal()
         here = self.height(point)
         ahead, behind, far_ahead, far_behind = (

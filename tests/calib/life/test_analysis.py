@@ -91,6 +91,7 @@ def test_bounds_on_a_probability_stay_within_0_and_1(name, seed, t):
 def test_a_bound_that_the_data_do_not_set_is_infinite():
     result = analyse_lives([0, 100, 0, 200], [100, INF, 200, INF], [2, 8, 3, 7])
     assert (result.parameters["shape"].lower, result.mean_life.upper) == (0, INF)
+    assert result.b_lives[0].life.lower == 0
     assert any("do not exist" in warning for warning in result.warnings)
 
 

@@ -79,7 +79,13 @@ def view(result: LifeAnalysis) -> View:
                 result,
                 caption=f"Points near the line support the law. {band}",
             ),
-            chart("Share still working", "life_drawing:fitted_survival", result, half=True),
+            chart(
+                "Share still working",
+                "life_drawing:fitted_survival",
+                result,
+                caption="The thin line is the records.",
+                half=True,
+            ),
             chart("Failure rate", "life_drawing:fitted_hazard", result, half=True),
         ],
         grids=[

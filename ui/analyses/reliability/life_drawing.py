@@ -36,7 +36,10 @@ def probability_plot(result: LifeAnalysis) -> alt.TopLevelMixin:
     heights = height(ticks).tolist()
     labels = json.dumps([f"{100 * share:g}%" for share in ticks])
     axis = alt.Axis(
-        values=heights, labelExpr=f"{labels}[indexof({json.dumps(heights)}, datum.value)]", tickCount=len(ticks)
+        values=heights,
+        labelExpr=f"{labels}[indexof({json.dumps(heights)}, datum.value)]",
+        tickCount=len(ticks),
+        labelOverlap="greedy",
     )
     scale = alt.Scale(domain=height(np.array([least, most])).tolist(), nice=False, zero=False)
     x = marks.x("x", f"Age, {result.unit}", type="linear" if linear else "log", domain=[ages[0], ages[-1]], nice=False)

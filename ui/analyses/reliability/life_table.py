@@ -106,7 +106,13 @@ def view(result: LifeTable) -> View:
             *figure("Time per failure", result.exponential_mean, spell, "the mean, at a constant rate"),
         ],
         charts=[
-            chart("Share still working", "life_drawing:table_survival", result, half=True),
+            chart(
+                "Share still working",
+                "life_drawing:table_survival",
+                result,
+                caption="Points and band: the table. Line: the law.",
+                half=True,
+            ),
             chart("Failure rate", "life_drawing:table_hazard", result, half=True),
         ],
         grids=[_table(result), *_recovery(result), *_fits(result), *pearson_grids(result.goodness_of_fit, result.unit)],
