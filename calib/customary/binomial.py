@@ -63,8 +63,8 @@ class Tally:
             sizes = np.bincount(groups, self.total)
             count = min(max(sizes.sum() // 15, 3), MOST_GROUPS)
             groups = np.unique((np.cumsum(sizes) - sizes / 2) * count // sizes.sum(), return_inverse=True)[1][groups]
-        sizes = np.bincount(groups, self.total)
-        return sizes, np.bincount(groups, self.total * shares) / sizes
+        totals = np.bincount(groups, self.total).astype(float)
+        return totals, np.bincount(groups, self.total * shares) / totals
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -119,7 +119,8 @@ def _tally(times: ArrayLike, passed: ArrayLike, total: ArrayLike | None, since: 
     if not 0 < good.sum() < counts.sum():
         raise InputError(f"With no {'failures' if good.any() else 'passes'}, no reliability model can be fitted.")
     pairs, rows = np.unique(np.column_stack([ages, starts]), axis=0, return_inverse=True)
-    return Tally(pairs[:, 0].copy(), pairs[:, 1].copy(), np.bincount(rows, counts), np.bincount(rows, good))
+    counts, good = (np.bincount(rows, column).astype(float) for column in (counts, good))
+    return Tally(pairs[:, 0], pairs[:, 1], counts, good)
 
 
 def _fit(name: str, tally: Tally, target: float) -> ModelFit:

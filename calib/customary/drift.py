@@ -74,7 +74,7 @@ def drift_method(
     sd = math.hypot(*(d - design @ scaled)) / math.sqrt(dof)
     finite("start", start)
     not_negative("start_uncertainty", start_uncertainty)
-    root = np.linalg.qr(solver.T, mode="r").T
+    root = np.linalg.qr(solver.T).R.T
 
     def forecast(ahead: Floats) -> tuple[Floats, Floats]:
         rows = (ahead[:, None] / longest) ** powers

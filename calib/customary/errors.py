@@ -16,15 +16,14 @@ from qcore.checks import Floats, floats, same_length
 class MeasuredErrors:
     """The error as found and as left, for each record of the `history`. Build it with `MeasuredErrors.of`.
 
-    `reset` marks the records that start the clock: an instrument's first, and each adjustment. `assumed` marks
-    those whose as-left error was not measured, and is taken as 0.
+    `reset` marks the records that start the clock: an instrument's first, and each adjustment. An adjustment
+    with no as-left error is taken to leave 0.
     """
 
     history: History
     found: Floats
     left: Floats
     reset: Flags
-    assumed: Flags
 
     @classmethod
     def of(
@@ -53,10 +52,9 @@ class MeasuredErrors:
         after = np.full(len(before), np.nan) if left is None else floats("left", left, missing=True)
         same_length(found=before, left=after)
         before, after = before[history.source], after[history.source]
-        assumed = np.isnan(after) & adjusted
-        after = np.where(assumed, 0.0, np.where(np.isnan(after), before, after))
+        after = np.where(np.isnan(after), np.where(adjusted, 0.0, before), after)
         reset = history.first | adjusted | (~np.isnan(after) & (after != before))
-        return cls(history, before, after, reset, assumed)
+        return cls(history, before, after, reset)
 
     def drifts(self) -> tuple[Floats, Floats]:
         """The hours between two calibrations, and the change from as left to as found."""
@@ -65,10 +63,13 @@ class MeasuredErrors:
         return self.history.gap_hours[known], change[known]
 
     def since_adjustment(self) -> tuple[Floats, Floats]:
-        """The hours since the clock was last started, and the error then measured."""
+        """The hours since the clock was last started, and the error then measured.
+
+        The as-left errors count as one point, their mean: they lie so close that they would hide the real scatter.
+        """
         clock = np.cumsum(self.history.gap_hours)
         ages = clock - np.roll(np.maximum.accumulate(np.where(self.reset, clock, 0.0)), 1)
-        later, starts = ~self.history.first, self.reset & ~self.assumed
-        times = np.concatenate([np.zeros(starts.sum()), ages[later]])
-        errors = np.concatenate([self.left[starts], self.found[later]])
+        later, starts = ~self.history.first, self.left[self.reset & ~np.isnan(self.left)]
+        times = np.append(0.0, ages[later])
+        errors = np.append((starts / len(starts)).sum() if len(starts) else np.nan, self.found[later])
         return times[~np.isnan(errors)], errors[~np.isnan(errors)]

@@ -124,7 +124,7 @@ def decision_risk(
         mean=population.mean,
         sd=population.sd,
         specific=None if reading is None else _specific(verification, acceptance, finite("reading", reading)),
-        with_fit_standard=standard and replace(verification, standard=None).rates(acceptance),
+        with_fit_standard=replace(verification, standard=None).rates(acceptance) if standard else None,
         verification=verification,
         acceptance=acceptance,
         warnings=_doubts(verification, acceptance, reading),
@@ -132,14 +132,15 @@ def decision_risk(
 
 
 def _limits(name: str, half: float | None, default: Limits = (-math.inf, math.inf), **ends: float | None) -> Limits:
-    """From a half-width about the middle of the default limits, or from the two ends."""
+    """From a half-width about 0, or from the two ends."""
     if half is not None:
         if any(end is not None for end in ends.values()):
             raise InputError(f"Give either `{name}` or {listed(f'`{end}`' for end in ends)}, not both.")
-        if math.isinf(default[0]) != math.isinf(default[1]):
-            raise InputError(f"`{name}` needs two limits. With one, give {listed((f'`{end}`' for end in ends), 'or')}.")
-        middle = 0.0 if math.isinf(default[0]) else default[0] / 2 + default[1] / 2
-        return middle - positive(name, half), middle + half
+        if default[0] != -default[1]:
+            raise InputError(
+                f"`{name}` is a ± limit about 0. With these limits, give `accept_lower` or `accept_upper`."
+            )
+        return -positive(name, half), float(half)
     lower, upper = (
         fallback if value is None else finite(end, value)
         for (end, value), fallback in zip(ends.items(), default, strict=True)

@@ -96,7 +96,10 @@ def plan_system(
     reliability = (together.starts_fit(ends[1]) * (1 - ends[1])).ravel()
     bases = np.union1d(np.geomspace(min(chosen, common) / 4, max(chosen, common) * 2.5, 90), [chosen, common])
     curve = _curve(model, bases, plan)
-    near = bases[curve >= min(readiness, np.interp(chosen, bases, curve)) - PLATEAU]
+    # Rounding must not use up what the multiples gain.
+    gain = readiness - one_interval.readiness
+    margin = min(PLATEAU, gain / 2) if plan.any() and gain > 0 else PLATEAU
+    near = bases[curve >= min(readiness, np.interp(chosen, bases, curve)) - margin]
     calendar = round_interval(chosen, near.min(), near.max())
     return SystemPlan(
         base_hours=chosen,
@@ -118,7 +121,7 @@ def plan_system(
         stopped_share=float(1 - 1 / (1 + setup / chosen + stopped.sum())),
         rounded=None if base else StopPeriod(base_hours=calendar, readiness=model.exactly(calendar, plan)[0]),
         one_interval=one_interval,
-        gain=readiness - one_interval.readiness,
+        gain=gain,
         bases=bases,
         plan_curve=curve,
         one_interval_curve=_curve(model, bases, ones),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -103,7 +103,7 @@ def uncertainty_budget(
         expanded_uncertainty=factor * u,
         components=tuple(
             Component(
-                **vars(quantity) | {"sensitivity": float(slopes[index])},
+                **vars(replace(quantity, sensitivity=float(slopes[index]))),
                 contribution=abs(float(terms[index])),
                 share=float(parts[index]) / variance if variance else 0.0,
             )
@@ -172,7 +172,7 @@ def _terms(quantities: Sequence[Quantity], value: float, slopes: Floats) -> Floa
         )
     terms = []
     for quantity, slope in zip(quantities, slopes.tolist(), strict=True):
-        terms.append(slope * quantity.uncertainty if quantity.uncertainty else 0.0)
+        terms.append(slope * quantity.uncertainty)
         if not abs(terms[-1]) < 1e300:
             raise InputError(f"The result has no finite sensitivity to {quoted(quantity.name)} at these inputs.")
     return np.array(terms)

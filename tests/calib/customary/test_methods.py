@@ -101,7 +101,7 @@ def test_errors_are_paired_by_instrument_and_date():
     errors = MeasuredErrors.of(list("aaabab"), dates, found, left=left, adjusted=np.array([1, 0, 0, 0, 0, 0], bool))
     assert np.array(errors.drifts()) == approx(np.array([[240, 240, 240, 120], [0.3, 0.3, 0.2, -0.1]]))
     points = sorted(zip(*errors.since_adjustment(), strict=True))
-    assert points == [(0, 0), (0, 0.1), (0, 0.2), (120, -0.1), (240, 0.2), (240, 0.4), (240, 0.5)]
+    assert points == [(0, approx(0.075)), (120, -0.1), (240, 0.2), (240, 0.4), (240, 0.5)]
     with pytest.raises(InputError, match="two rows on one date"):
         MeasuredErrors.of(["a", "a"], ["2020-01-01"] * 2, [0.1, 0.2])
 
@@ -115,6 +115,6 @@ def test_a_comparison_scores_each_method_as_the_advice_would():
     assert methods["staircase"].interval_hours == approx(8760 * 0.5**0.25 * 1.25**0.75)
     scored = advise_interval(history, service, goal=Goal(at=methods["a3"].interval_hours))
     assert methods["a3"].readiness == approx(scored.readiness)
-    assert "constant" in methods["control-chart"].reason
+    assert "no interval" in methods["control-chart"].reason  # the scatter alone fills the tolerance
     clean = compare_methods(History.of(names, dates, found > 2), service)
     assert [each.method for each in clean.methods if each.reason] == ["s2", "staircase", "drift", "control-chart"]

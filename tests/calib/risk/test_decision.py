@@ -65,8 +65,8 @@ def test_tiny_risks_keep_their_digits():
 @pytest.mark.parametrize("distribution", ["normal", "rectangular", "triangular"])
 def test_a_simulation_with_an_unfit_standard_agrees(distribution):
     standard, rng, n = UnfitStandard(0.2, offset=0.4), np.random.default_rng(0), 1_000_000
-    case = {"lower": 9, "upper": 11, "mean": 10.2, "in_tolerance": 0.85, "bias": 0.05, "accept": 0.9}
-    risk = decision_risk(0.2, **case, distribution=distribution, standard=standard)
+    case = {"lower": 9, "upper": 11, "mean": 10.2, "in_tolerance": 0.85, "bias": 0.05, "accept_lower": 9.1}
+    risk = decision_risk(0.2, **case, accept_upper=10.9, distribution=distribution, standard=standard)
     scores = {
         "normal": rng.normal(size=n),
         "rectangular": rng.uniform(-1, 1, n) * 3**0.5,
@@ -98,6 +98,7 @@ def test_a_pass_rate_is_reproduced_in_any_unit(uncertainty, rate, bias, unit):
         ({"sd": 1}, "Give `tolerance`"),
         ({"tolerance": 1}, "how widely"),
         ({"lower": 2, "upper": 1, "sd": 1}, "must be below"),
+        ({"lower": 9, "upper": 11, "sd": 1, "accept": 10.8}, "about 0"),
         ({"upper": 1, "sd": 1}, "Give `mean`"),
         ({"upper": 1, "mean": 0, "in_tolerance": 0.4}, "above 50%"),
         ({"tolerance": 1, "pass_rate": 0.99}, "overstated"),

@@ -74,7 +74,7 @@ def _correlations(lines: tuple[str, ...]) -> dict[tuple[str, str], float]:
 
 def to_uncertainty(value: float, uncertainty: float) -> str:
     """A value to the second digit of its uncertainty, as the GUM reports it."""
-    if uncertainty == 0:
+    if uncertainty <= 1e-14 * abs(value):
         return number(value, 10)
     last = int(f"{uncertainty:.1e}".partition("e")[2]) - 1
     if -12 <= last <= 12:
@@ -143,6 +143,6 @@ def _components(budget: Budget) -> Grid:
             "Share": [part.share for part in parts],
         },
         {"Value": lambda value: number(value, 10), "Share": "{:z.1%}".format}
-        | dict.fromkeys(("u", "Contribution"), lambda value: number(value, 3)),
+        | dict.fromkeys(("u", "Contribution"), "{:.3g}".format),
         caption="u is the standard uncertainty. Degrees of freedom (DOF) that are not shown are infinite.",
     )

@@ -12,10 +12,10 @@ from ui import palette
 from ui.marks import level, marker, plot, series, thin, tip, x, y
 
 SHAPES = ("circle", "diamond", "square", "triangle-up", "triangle-down", "cross", "triangle-left", "triangle-right")
-COLOURS = (palette.PRIMARY, palette.CAUTION, *palette.SERIES[2:8])
+COLOURS = (palette.PRIMARY, palette.CAUTION, *palette.SERIES[2:7], palette.INK)
 
 
-def methods(result: MethodComparison, names: Mapping[str, str]) -> alt.LayerChart:
+def methods(result: MethodComparison, names: Mapping[str, str]) -> alt.TopLevelMixin:
     scored = [(place, each) for place, each in enumerate(result.methods) if each.interval_hours]
     size, unit = natural_unit(float(np.median(result.intervals)))
     labels = [names[each.method] for _, each in scored]
@@ -38,10 +38,10 @@ def methods(result: MethodComparison, names: Mapping[str, str]) -> alt.LayerChar
         ],
     )
     line = curve.mark_line(color=palette.BAND, strokeWidth=2.5)
-    return alt.layer(line, points.mark_point(filled=True, size=150, opacity=0.9)).properties(height=300)
+    return alt.layer(line, points.mark_point(filled=False, size=130, strokeWidth=2.5, opacity=1)).properties(height=300)
 
 
-def reliability(s2: BinomialMethod) -> alt.LayerChart:
+def reliability(s2: BinomialMethod) -> alt.TopLevelMixin:
     """The three best models. An item that passed before is drawn at its chance of lasting from new."""
     tally, fits = s2.tally, sorted(s2.fits, key=lambda fit: fit.model != s2.model)[:3]
     counts, ages = tally.pooled(tally.times)
@@ -68,7 +68,7 @@ def reliability(s2: BinomialMethod) -> alt.LayerChart:
     return alt.layer(*layers).properties(height=280)
 
 
-def drift(result: DriftInterval) -> alt.LayerChart:
+def drift(result: DriftInterval) -> alt.TopLevelMixin:
     times = np.linspace(0, 1.12 * max(result.times.max(), result.interval_hours or 0.0), 80)
     size, unit = natural_unit(times[-1] / 2)
     mean, uncertainty = result.forecast(times)
@@ -86,6 +86,13 @@ def drift(result: DriftInterval) -> alt.LayerChart:
         trend.mark_area(color=palette.BAND, opacity=0.55).encode(across, y("low", result.name), y2="high:Q"),
         trend.mark_line(strokeWidth=2).encode(x="time:Q", y="error:Q"),
         dots.mark_circle(color=palette.INK, size=30 if len(shown) > 40 else 60, opacity=0.7),
-        *(level(limit, name, palette.BAD) for name, limit in limits.items() if limit is not None),
+        *(_limit(limit, name) for name, limit in limits.items() if limit is not None),
         *([marker(hours / size, duration(hours), palette.PRIMARY, left=hours > times[-1] / 3)] if hours else []),
     ).properties(height=300)
+
+
+def _limit(value: float, label: str) -> alt.LayerChart:
+    """Labelled on the left, since a drift reaches its limit on the right."""
+    base = plot(level=[value], label=[label]).encode(y="level:Q")
+    text = base.mark_text(color=palette.BAD, align="left", baseline="bottom", dy=-3, x=6).encode(text="label:N")
+    return base.mark_rule(color=palette.BAD, strokeDash=[5, 4]) + text

@@ -97,7 +97,8 @@ def drift(options: DriftOptions, table: Table) -> DriftInterval:
     """
     errors, name, doubts = _read_errors(table, options)
     settings = options.model_dump(include={"target", "degree", "start", "start_uncertainty", "max_uncertainty"})
-    result = drift_method(*errors.drifts(), **options.limits, **settings, name=name)
+    times, drifts = errors.drifts()
+    result = drift_method(times, drifts, **options.limits, **settings, name=name)
     return replace(result, warnings=(*doubts, *result.warnings))
 
 

@@ -129,7 +129,7 @@ def view(risk: DecisionRisk) -> View:
         ],
         method=f"True values are {risk.verification.population.shape}, with mean {measured(risk.mean, risk.sd)} and "
         f"standard deviation {number(risk.sd)}, so {percent(risk.in_tolerance)} are in tolerance. Measurement errors "
-        "are normal. Global and specific risks as in JCGM 106.",
+        "are normal.",
     )
 
 

@@ -13,7 +13,7 @@ HEIGHT = 280
 COLOURS = {"False accept": palette.BAD, "False reject": palette.CAUTION}
 
 
-def items(risk: DecisionRisk) -> alt.LayerChart:
+def items(risk: DecisionRisk) -> alt.TopLevelMixin:
     """With a fit standard. Each limit gets a point on both of its sides, so that the areas end upright."""
     check, population = risk.verification, risk.verification.population
     lower, upper = population.scores(check.tolerance)
@@ -42,13 +42,13 @@ def items(risk: DecisionRisk) -> alt.LayerChart:
     ).properties(height=HEIGHT)
 
 
-def trade(risk: DecisionRisk) -> alt.LayerChart:
+def trade(risk: DecisionRisk) -> alt.TopLevelMixin:
     check, (lower, upper) = risk.verification, risk.verification.tolerance
     inside = (risk.acceptance[0] - lower, upper - risk.acceptance[1])
     used = [width for width in inside if math.isfinite(width)] or [0.0]
     widest = min(max(2.5 * check.uncertainty, 1.15 * max(used)), 0.499 * (upper - lower))
     widths = np.linspace(min(0.0, *used), widest, 41)
-    rates = [check.rates(check.guarded(width)) for width in widths]
+    rates = [check.rates(check.guarded(width)) for width in widths.tolist()]
     risks = np.array([rate.false_accept for rate in rates] + [rate.false_reject for rate in rates])
     lines = plot(width=np.tile(widths, 2), risk=np.maximum(risks, 1e-12), kind=np.repeat(list(COLOURS), 41)).encode(
         x("width", "Guard band, inside each limit", nice=False),
@@ -56,5 +56,5 @@ def trade(risk: DecisionRisk) -> alt.LayerChart:
         series("kind", COLOURS),
         tooltip=[tip("kind", "Risk"), tip("width", "Guard band", ".3~r"), tip("risk", "Share", ".3~p")],
     )
-    in_use = [marker(used[0], "In use", left=used[0] > widest / 2, row=13)] * math.isclose(used[0], used[-1])
+    in_use = [marker(used[0], "In use", left=used[0] > widest / 2)] * math.isclose(used[0], used[-1])
     return alt.layer(lines.mark_line(strokeWidth=2.5), *in_use).properties(height=HEIGHT)

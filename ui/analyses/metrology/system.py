@@ -19,6 +19,7 @@ from ui.progress import report_progress
 GIVEN = "Score a plan of your own"
 LAYOUT = "A system has a row for each channel, with the columns channel, verify, restore, and life or mean and sd"
 NAME = ("channel", "channel name", "name", "tag", "instrument", "канал")
+UNIT = re.compile(r"[,(\[]\s*([\w%]+)[)\]]?$")
 TIMES = {
     "verify": ("verify", "verification", "verification time"),
     "restore": ("restore", "repair", "restoration", "repair time"),
@@ -46,7 +47,7 @@ class SystemOptions(Options):
 
 @analysis(
     Example("the eight measuring channels of a test stand.", "test-stand-channels.csv", {"setup": "6h"}, ("setup",)),
-    fits=lambda table: all(table.find_any(*names) for names in (NAME, TIMES["verify"], TIMES["restore"])),
+    fits=lambda table: all(_find(table, names) for names in (NAME, TIMES["verify"], TIMES["restore"])),
 )
 def run(options: SystemOptions, table: Table) -> SystemPlan:
     """The system is ready when it runs with every channel in tolerance.
@@ -64,10 +65,11 @@ def _read_channels(table: Table) -> tuple[list[Channel], list[str]]:
     if len(table) > MOST_CHANNELS:
         raise InputError(f"A system has at most {MOST_CHANNELS:,} channels; {table.name} has {len(table):,} rows.")
     name, life = cells.needed(table, NAME, LAYOUT), table.find_any("life", "life law", "law")
+    spans = {key: _find(table, synonyms) for key, synonyms in TIMES.items()}
     for key in ("verify", "restore", *(() if life else ("mean", "sd"))):
-        cells.needed(table, TIMES[key], LAYOUT)
-    spans = {key: table.find_any(*synonyms) for key, synonyms in TIMES.items()}
-    rates = {key: table.find_any(key) for key in ("alpha", "beta")}
+        if spans[key] is None:
+            cells.needed(table, TIMES[key], LAYOUT)
+    rates = {key: _find(table, (key,)) for key in ("alpha", "beta")}
     hours = {key: _hours(table, column) for key, column in spans.items()}
     shares = {key: _fractions(table, column) for key, column in rates.items()}
     laws, channels = cells.parsed(table, life, parse_law), []
@@ -81,9 +83,14 @@ def _read_channels(table: Table) -> tuple[list[Channel], list[str]]:
     return channels, cells.unread(table, [name, *spans.values(), *rates.values()])
 
 
+def _find(table: Table, synonyms: tuple[str, ...]) -> str | None:
+    with_unit = (column for column in table.columns if UNIT.sub("", column).strip().casefold() in synonyms)
+    return table.find_any(*synonyms) or next(with_unit, None)
+
+
 def _hours(table: Table, column: str | None) -> list[float | None]:
     """A bare number is in the unit of the heading, as in "Mean, months", or else in hours."""
-    heading = re.search(r"[,(\[]\s*(\w+)[)\]]?$", column or "")
+    heading = UNIT.search(column or "")
     if column is None or heading is None:
         return cells.numbers(table, column, parse_duration)
     try:

@@ -16,7 +16,7 @@ MOST_ROWS = 24
 PLAN, COMMON = "This plan's multiples", "One interval for all"
 
 
-def timeline(plan: SystemPlan, period: float) -> alt.LayerChart:
+def timeline(plan: SystemPlan, period: float) -> alt.TopLevelMixin:
     """A row for each channel; in a large system, for each multiple."""
     rows = sorted(((channel.channel, channel.every) for channel in plan.channels), key=lambda row: row[1])
     if len(rows) > MOST_ROWS:
@@ -43,19 +43,20 @@ def timeline(plan: SystemPlan, period: float) -> alt.LayerChart:
     return alt.layer(bars.encode(x="time:Q"), points).properties(height=70 + 26 * len(rows))
 
 
-def readiness(plan: SystemPlan) -> alt.LayerChart:
+def readiness(plan: SystemPlan) -> alt.TopLevelMixin:
     size, unit = natural_unit(plan.base_hours)
     top = max(plan.plan_curve.max(), plan.one_interval_curve.max())
     depth = max(1.6 * (top - min(plan.readiness, plan.one_interval.readiness)), 0.7 * min(1 - top, top), 1e-9)
+    visible = plan.bases[np.maximum(plan.plan_curve, plan.one_interval_curve) >= top - depth]
     lines = plot(
         base=np.tile(plan.bases / size, 2),
         readiness=np.concatenate([plan.one_interval_curve, plan.plan_curve]),
         plan=np.repeat([COMMON, PLAN], len(plan.bases)),
     ).encode(
-        x("base", f"Time between stops, {unit}s", domain=[0, plan.bases[-1] / size], nice=False),
+        x("base", f"Time between stops, {unit}s", domain=[0, 1.08 * visible[-1] / size], nice=False),
         y("readiness", "Readiness", format=".2~%", domain=[max(top - depth, 0), top + 0.15 * depth], nice=False),
         series("plan", {PLAN: palette.PRIMARY, COMMON: palette.CAUTION}),
         tooltip=[tip("base", f"Between stops, {unit}s", ".3~r"), tip("readiness", "Readiness", ".2%")],
     )
     chosen = marker(plan.base_hours / size, duration(plan.base_hours), palette.PRIMARY)
-    return alt.layer(lines.mark_line(strokeWidth=2.5, clip=True), chosen).properties(height=280)
+    return alt.layer(lines.mark_line(strokeWidth=2.5, clip=True), chosen).properties(height=320)

@@ -6,7 +6,7 @@ from collections import Counter
 from calib.life.notation import describe_law
 from calib.system import SystemPlan
 from calib.system.plan import StopPeriod
-from qcore.durations import DAY, YEAR, duration
+from qcore.durations import DAY, YEAR, duration, natural_unit
 from qcore.words import listed, number, percent, plural, quoted
 from ui.analyses.calibration.interval_words import every
 from ui.view import Chart, Figure, Grid, View, later, view_of
@@ -26,8 +26,8 @@ def view(plan: SystemPlan) -> View:
     shown: StopPeriod | SystemPlan = plan.rounded or plan
     common, least = plan.one_interval, "at least " * plan.guaranteed
     period, readiness = shown.base_hours, shown.readiness
-    gain = readiness - common.readiness
     staggered = any(channel.every > 1 for channel in plan.channels)
+    gain = readiness - common.readiness if staggered else plan.gain
     against = f", against {ready(common.readiness)} with one interval for all" * staggered
     return View(
         title="Verification stops of the system",
@@ -37,12 +37,16 @@ def view(plan: SystemPlan) -> View:
         figures=[
             Figure("Time between stops", duration(period), "of running", period),
             Figure("Guaranteed readiness" if plan.guaranteed else "Readiness", ready(readiness), "", readiness),
-            Figure("Gain", f"{100 * gain:+z.2f} points", f"over all {every(duration(common.base_hours))}", gain),
+            Figure("Gain", f"{100 * gain:+z.2f} points", f"over one interval of {duration(common.base_hours)}", gain),
             *[Figure("Exact optimum", duration(plan.base_hours), ready(plan.readiness), plan.base_hours)]
             * bool(plan.rounded),
         ],
         charts=[
-            Chart("One round of stops", later(f"{DRAWING}:timeline", plan, period), "Then the round repeats."),
+            Chart(
+                "One round of stops",
+                later(f"{DRAWING}:timeline", plan, period),
+                "Each dot is a verification. The last stop verifies all channels.",
+            ),
             Chart("Readiness against the time between stops", later(f"{DRAWING}:readiness", plan)),
         ],
         grids=[_channels(plan, period), _stops(plan, period)],
@@ -91,15 +95,16 @@ def _channels(plan: SystemPlan, period: float) -> Grid:
 
 def _stops(plan: SystemPlan, period: float) -> Grid:
     stops = range(1, max(channel.every for channel in plan.channels) + 1)
+    size, unit = natural_unit(2 * period)
     due = [[channel for channel in plan.channels if stop % channel.every == 0] for stop in stops]
     return Grid(
         "Stops",
         {
             "Stop": list(stops),
-            "After running": [stop * period for stop in stops],
+            f"After running, {unit}s": [stop * period / size for stop in stops],
             "Mean length, hours": [plan.setup_hours + sum(each.stop_hours for each in group) for group in due],
             "Channels": [listed((each.channel for each in group), most=12) for group in due],
         },
-        {"After running": duration, "Mean length, hours": lambda hours: number(hours, 3)},
+        {"Mean length, hours": lambda hours: number(hours, 3)},
         detail=True,
     )

@@ -21,7 +21,7 @@ def shares(budget: Budget) -> alt.Chart:
     return bars.mark_bar(size=14).properties(height=HEIGHT)
 
 
-def distribution(budget: Budget) -> alt.LayerChart:
+def distribution(budget: Budget) -> alt.TopLevelMixin:
     """Departures from the value, since a small uncertainty on a large value would need long labels."""
     check = budget.monte_carlo
     assert check is not None
@@ -39,9 +39,11 @@ def distribution(budget: Budget) -> alt.LayerChart:
     return alt.layer(bars.mark_rect(), marker(-width, "−U", left=True), marker(width, "+U")).properties(height=HEIGHT)
 
 
-def line(result: CalibrationLine) -> alt.LayerChart:
+def line(result: CalibrationLine) -> alt.TopLevelMixin:
     places = _span(result)
-    trend = plot(x=places, y=result.fit.predict(places)[0]).encode(x("x", result.names[0]), y("y", result.names[1]))
+    trend = plot(x=places, y=result.fit.predict(places)[0]).encode(
+        x("x", result.names[0]), y("y", result.names[1], padding=8)
+    )
     layers = [trend.mark_line(strokeWidth=2), _dots(result, result.y, "Reading")]
     if back := result.inverse:
         unknown = plot(x=[back.x], y=[back.y], label=["Unknown"]).encode(x="x:Q", y="y:Q")
@@ -50,7 +52,7 @@ def line(result: CalibrationLine) -> alt.LayerChart:
     return alt.layer(*layers).properties(height=HEIGHT)
 
 
-def departures(result: CalibrationLine) -> alt.LayerChart:
+def departures(result: CalibrationLine) -> alt.TopLevelMixin:
     places = _span(result)
     half = result.coverage_factor * result.fit.predict(places)[1]
     band = plot(x=places, low=-half, high=half, zero=0.0).encode(x("x", result.names[0]))
