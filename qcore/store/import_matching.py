@@ -59,6 +59,7 @@ class Matcher:
         self._repeats = 0
         self._void: list[Incoming] = []
         self._differing: list[Incoming] = []
+        self._both_ways: list[Incoming] = []
 
     def new(self, everything: Sequence[Incoming]) -> list[Incoming]:
         days = defaultdict(list)
@@ -68,7 +69,10 @@ class Matcher:
         for day, same_day in days.items():
             distinct = _without_repeats(same_day)
             self._repeats += len(same_day) - len(distinct)
-            new += self._not_yet_stored(distinct, self._days.get(day, []))
+            unseen = self._not_yet_stored(distinct, self._days.get(day, []))
+            if len(distinct) > 1 and {"pass", "fail"} <= {incoming.values["as_found"] for incoming in distinct}:
+                self._both_ways += unseen[:1]
+            new += unseen
         return sorted(new, key=lambda incoming: incoming.index)
 
     def warnings(self) -> list[str]:
@@ -82,6 +86,11 @@ class Matcher:
             notes.append(
                 f"On record already, but with other details than the file gives: {_named(self._differing)}. "
                 "The register's were kept. If the file is right, correct them in the register."
+            )
+        if self._both_ways:
+            notes.append(
+                f"A pass and a fail on one day: {_named(self._both_ways)}. The one that is added last, from the "
+                "lower row, counts as the later. Check that it was."
             )
         return notes
 
@@ -129,8 +138,8 @@ def _result(incoming: Incoming) -> tuple[str, str]:
     return incoming.values["as_found"], incoming.values["certificate"]
 
 
-def _named(skipped: list[Incoming]) -> str:
-    return listed((f"{quoted(incoming.code)} on {incoming.values['date']}" for incoming in skipped), most=3)
+def _named(rows: list[Incoming]) -> str:
+    return listed((f"{quoted(incoming.code)} on {incoming.values['date']}" for incoming in rows), most=3)
 
 
 def _refuse_rivals(incoming: Incoming, unpaired: list[sa.Row]) -> None:

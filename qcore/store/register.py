@@ -26,8 +26,8 @@ _verifications = Verification.__table__.c
 class Entry:
     """An instrument's standing on one day. It may be used through its due date, and is overdue the day after.
 
-    "failed" means that its last verification failed and does not show it adjusted or left in tolerance. It then
-    has no due date.
+    "failed" means that the last verification with a result failed, and does not show it adjusted or left in
+    tolerance. It then has no due date.
     """
 
     id: int
@@ -75,34 +75,41 @@ def needing_action(register: list[Entry]) -> list[Entry]:
     return sorted(waiting, key=lambda entry: (NEEDS_ACTION.index(entry.state), entry.days_left or 0))
 
 
-def _entries_query(today: dt.date) -> sa.Select[Any]:
+def _last(today: dt.date, *, judged: bool) -> sa.ScalarSelect[Any]:
     earlier = Verification.__table__.alias().c
-    last = (
-        sa.select(earlier.id)
-        .where(earlier.instrument_id == _instruments.id, earlier.voided_at.is_(None), earlier.date <= today)
-        .order_by(earlier.date.desc(), earlier.id.desc())
-        .limit(1)
-        .correlate(Instrument.__table__)
-        .scalar_subquery()
-    )
+    query = sa.select(earlier.id).where(earlier.instrument_id == _instruments.id, earlier.voided_at.is_(None))
+    query = query.where(earlier.date <= today, _has_verdict(earlier) if judged else sa.true())
+    query = query.order_by(earlier.date.desc(), earlier.id.desc()).limit(1)
+    return query.correlate(Instrument.__table__).scalar_subquery()
+
+
+def _has_verdict(columns: Any) -> sa.ColumnElement[bool]:
+    return (columns.as_found != "unknown") | (columns.as_left != "unknown") | columns.adjusted.is_(True)
+
+
+def _entries_query(today: dt.date) -> sa.Select[Any]:
+    judged = Verification.__table__.alias()
+    last_judged = sa.case((_has_verdict(_verifications), _verifications.id), else_=_last(today, judged=True))
     return (
         sa.select(
             *_instruments["folded", "id", "code"],
             sa.func.coalesce(_families.name, ""),
             *_instruments["description", "serial", "location", "owner", "status", "is_standard", "demo"],
             sa.func.coalesce(_instruments.interval_hours, _families.interval_hours).label("interval"),
-            *_verifications["date", "as_found", "as_left", "adjusted", "performed_by", "certificate"],
+            *_verifications["date", "as_found", "performed_by", "certificate"],
+            *judged.c["as_found", "as_left", "adjusted"],
         )
         .select_from(Instrument)
         .outerjoin(Family)
-        .outerjoin(Verification, _verifications.id == last)
+        .outerjoin(Verification, _verifications.id == _last(today, judged=False))
+        .outerjoin(judged, judged.c.id == last_judged)
         .where(_instruments.voided_at.is_(None))
     )
 
 
 def _entry(row: Any, today: dt.date, soon_days: int) -> Entry:
-    _, *instrument, interval, date, as_found, as_left, adjusted, performed_by, certificate = row
-    failed = date is not None and "fail" in (as_found, as_left) and not left_fit(as_found, as_left, adjusted)
+    _, *instrument, interval, date, as_found, performed_by, certificate, found, left, adjusted = row
+    failed = "fail" in (found, left) and not left_fit(found, left, adjusted)
     due = due_date(date, interval) if date and interval and not failed else None
     days_left = (due - today).days if due else None
     state: State

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from qcore import InputError
 from qcore.results import plain
-from qcore.store import DatabaseUnusable, audit, backups, history, importing, verifications
+from qcore.store import DatabaseUnusable, audit, backups, history, importing, register, verifications
 from qcore.store.history import HistoryRecord
 from qcore.store.schema import Instrument, Point, Verification
 from tests.qcore.store.sample_plant import ADMIN, fill_register
@@ -135,6 +135,29 @@ def test_a_row_skipped_for_a_void_record_is_named(store):
     counts(store, RECORDS)
     store.void(ADMIN, store.all(Verification)[0], "Wrong file")
     assert "voided: “PG-1” on 2024-01-05" in importing.preview(store, RECORDS).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "state"),
+    [
+        ("fail", {}, "failed"),
+        ("fail", {"as_left": "pass"}, "current"),
+        ("fail", {"adjusted": True}, "current"),
+        ("pass", {}, "current"),
+        ("unknown", {}, "current"),
+    ],
+)
+def test_a_record_with_no_result_clears_no_failure(store, before, after, state):
+    first = HistoryRecord("PG-1", DAY, before, details={"interval_hours": 8766})
+    counts(store, [first, HistoryRecord("PG-1", date(2024, 2, 1), "unknown", **after)])
+    (entry,) = register.entries(store, date(2024, 3, 1))
+    assert (entry.state, entry.last_date) == (state, date(2024, 2, 1))
+
+
+def test_a_pass_and_a_fail_on_one_day_are_warned_of(sqlite_store):
+    both = [HistoryRecord("PG-1", DAY, "pass"), HistoryRecord("PG-1", DAY, "fail")]
+    assert "A pass and a fail on one day" in importing.import_history(sqlite_store, ADMIN, both).warnings[0]
+    assert importing.preview(sqlite_store, both).warnings == ()
 
 
 def test_a_full_disk_is_a_message_and_stores_nothing(sqlite_store):
