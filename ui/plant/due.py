@@ -62,7 +62,7 @@ def due_list(store: Store, today: dt.date | None = None, days_ahead: int = SOON_
 
 def undated_doubts(count: int) -> tuple[str, ...]:
     lacking = plural(count, "instrument has", "instruments have")
-    remedy = "Give each family an interval in the register."
+    remedy = "Give an interval to the family, or to the instrument itself."
     return (f"{lacking} no interval, and so no due date, however old the last verification. {remedy}",) * bool(count)
 
 

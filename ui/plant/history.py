@@ -29,6 +29,7 @@ class HistoryImport(Imported):
     failures: int
     first_date: dt.date
     last_date: dt.date
+    read_as: tuple[str, ...]
     sample: tuple[HistoryRecord, ...] = field(metadata=DETAIL)
 
 
@@ -75,6 +76,7 @@ def _result(imported: Imported, incoming: Incoming, *, preview: bool) -> History
         failures=sum(record.as_found == "fail" for record in records),
         first_date=min(record.date for record in records),
         last_date=max(record.date for record in records),
+        read_as=incoming.guesses,
         sample=tuple(records[:SHOWN]),
     )
 
@@ -100,13 +102,15 @@ def import_view(result: HistoryImport) -> View:
         "Points": [len(row.points) for row in rows],
     }
     instruments, families = result.new_instruments, result.new_families
+    days = dict.fromkeys(map(str, (result.first_date, result.last_date)))
     return View(
         title="Import",
         verdict=verdict,
         tone="good" if result.added and not result.preview else "neutral",
         findings=[
-            f"Read {plural(total, 'verification')} from {result.first_date} to {result.last_date}, "
-            f"with {result.failures:,} found out of tolerance."
+            f"Read {plural(total, 'verification')} dated {' to '.join(days)}, "
+            f"with {result.failures:,} found out of tolerance.",
+            *[f"The file was read as: {'; '.join(result.read_as)}."] * bool(result.read_as),
         ],
         figures=[
             Figure("To add" if result.preview else "Added", f"{result.added:,}", value=result.added),

@@ -27,13 +27,14 @@ class ImportOptions(HistoryColumns):
 
 @dataclass(frozen=True)
 class Incoming:
-    """Records on their way in. `places` gives the file and row of the record at an index."""
+    """Records on their way in. `place` gives the file and row of the record at an index."""
 
     source: str
     records: list[HistoryRecord]
     place: Callable[[int], str]
     family_intervals: dict[str, float]
     warnings: tuple[str, ...]
+    guesses: tuple[str, ...] = ()
 
 
 @in_bulk()
@@ -49,7 +50,11 @@ def read_records(table: Table, options: ImportOptions | None = None) -> Incoming
     rows = reader.gather_points(records)
     kept = [records[row] for row in rows]
     warnings = (*table.warnings, *reader.doubts(kept))
-    return Incoming(table.name, kept, lambda at: f"{table.name}, row {table.row_number(rows[at])}", intervals, warnings)
+
+    def place(index: int) -> str:
+        return f"{table.name}, row {table.row_number(rows[index])}"
+
+    return Incoming(table.name, kept, place, intervals, warnings, table.guesses)
 
 
 class _Reader:

@@ -62,7 +62,7 @@ def recall_view(found: RecallList) -> View:
     suspects = sorted(found.suspects, key=lambda suspect: suspect.verified_again is not None)
     failed, count = f"{quoted(found.standard)} failed on {found.failed_on}", len(found.to_recall)
     if count:
-        verdict = f"Recall {plural(count, 'instrument')}: {failed}, and no sound verification has followed."
+        verdict = f"Recall {plural(count, 'instrument')}: {failed}."
     elif suspects:
         verdict = f"{failed}. Every instrument that it put in doubt has been verified again."
     else:

@@ -119,7 +119,12 @@ def record_view(record: InstrumentRecord) -> View:
             Figure("Interval", duration(entry.interval_hours), entry.family or "no family"),
             Figure("Found unfit", f"{failures:,}", f"in {plural(len(live), 'verification')}", failures),
         ],
-        grids=[_history(record.verifications), _points(live), _change_grid(record.changes)],
+        grids=[
+            _history(record.verifications),
+            _notes(record.verifications),
+            _points(live),
+            _change_grid(record.changes),
+        ],
     )
 
 
@@ -146,10 +151,15 @@ def _history(rows: tuple[VerificationRow, ...]) -> Grid:
         "Performed by": [row.performed_by or None for row in rows],
         "Certificate": [row.certificate or None for row in rows],
         "Standards": [", ".join(row.standards) or None for row in rows],
-        "Note": [row.void_reason or row.note or None for row in rows],
     }
     filled = {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}
     return Grid("Verifications", filled, {"No.": str})
+
+
+def _notes(rows: tuple[VerificationRow, ...]) -> Grid:
+    notes = {row.number: f"Void: {row.void_reason}" if row.void_reason else row.note for row in rows}
+    notes = {number: note for number, note in notes.items() if note}
+    return Grid("Notes", {"No.": list(notes), "Note": list(notes.values())}, {"No.": str})
 
 
 def _points(live: list[VerificationRow]) -> Grid:

@@ -71,6 +71,8 @@ def _summary(day: Today, failed_standards: int, failed_reports: int) -> View:
         title="Today",
         verdict=f"{verdict}." if verdict else f"Nothing needs attention today.{falling}",
         tone=tone,
+        findings=["Instruments verified with a failed standard are not in this count: see “Recall” below."]
+        * bool(failed_standards),
         figures=[
             Figure("Must not be used", f"{barred:,}", "overdue, failed or never verified", barred),
             Figure("Due soon", f"{soon:,}", f"within {SOON_DAYS} days", soon),

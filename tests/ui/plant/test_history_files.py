@@ -91,6 +91,7 @@ def test_a_plants_own_spreadsheet_is_previewed_and_then_imported(store, engineer
     )
     preview = preview_import(store, incoming)
     assert (preview.added, preview.failures, preview.new_families) == (3, 1, ("Gauges",))
+    assert any("semicolon" in guess for guess in preview.read_as)
     assert "Columns not imported: “Next due”." in preview.warnings
     with pytest.raises(NotAllowed):
         import_history(store, viewer, incoming)

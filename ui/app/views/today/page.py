@@ -26,6 +26,7 @@ WELCOME = View(
         "Once you keep instruments, processes or lots here, this page shows what needs attention.",
     ],
 )
+_STACKED_ON_TABLETS = '<style>.st-key-today_topics [data-testid="stColumn"] { min-width: min(30rem, 100%); }</style>'
 
 
 def render(page: Page) -> None:
@@ -35,7 +36,8 @@ def render(page: Page) -> None:
         _demo(day.demo_loaded, prominent=True)
     else:
         show_summary(day.summary)
-        left, right = st.columns(2, gap="medium")
+        st.html(_STACKED_ON_TABLETS)
+        left, right = st.container(key="today_topics").columns(2, gap="medium")
         for place, topic in enumerate(day.topics):
             with right if place in (1, 2) else left:
                 _show_topic(topic)
