@@ -5,10 +5,11 @@ import numpy as np
 from calib.customary import BinomialMethod, MethodComparison, compare_methods
 from calib.fleet import family_prior
 from calib.history.records import WHOLE_FLEET
+from qcore import InputError
 from qcore.checks import Floats
 from qcore.durations import duration
 from qcore.tables import Table
-from qcore.words import listed, number, percent
+from qcore.words import listed, number, percent, quoted
 from ui.analyses.calibration import records
 from ui.analyses.calibration.interval import families_in
 from ui.analyses.calibration.service import EXAMPLE_SERVICE, ServiceOptions, describe_service
@@ -73,11 +74,14 @@ def run(options: ComparisonOptions, table: Table) -> MethodComparison:
 
 
 def _shares_of_tolerance(table: Table, options: ComparisonOptions) -> tuple[Floats | None, Floats | None]:
-    found = options.error_column or table.find_any(*records.ERROR)
-    left = options.left_column or table.find_any(*drift.LEFT)
-    column = options.tolerance_column or table.find_any(*records.TOLERANCE)
+    found = records.measure_column(table, options.error_column, records.ERROR)
+    left = records.measure_column(table, options.left_column, drift.LEFT)
+    column = records.measure_column(table, options.tolerance_column, records.TOLERANCE)
     if found is None or (options.tolerance is None and column is None):
         return None, None
+    used = [name for name in (found, left, None if options.tolerance or options.tolerance_column else column) if name]
+    if len({records.name_and_unit(name)[1] for name in used} - {""}) > 1:
+        raise InputError(f"The units of {listed(map(quoted, used))} seem to differ. Convert them to one.")
     tolerance = options.tolerance or np.array(cells.numbers(table, column, cells.signless), dtype=float)
     tolerance = np.where(np.greater(tolerance, 0), tolerance, np.nan)
     with np.errstate(over="raise"):

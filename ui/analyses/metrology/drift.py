@@ -19,7 +19,7 @@ from ui.view import Chart, Figure, View, later, view_of
 
 COLUMNS = "More: columns"
 FOUND = (*records.ERROR, "as found")
-LEFT = ("as left error", "as left", "left", "error after adjustment")
+LEFT = ("as left error", "as-left error", "as left", "as-left", "left", "error after adjustment")
 SYNONYMS = {
     "instrument_column": records.INSTRUMENT,
     "date_column": records.DATE,
@@ -81,7 +81,7 @@ class DriftOptions(ChartOptions):
 
 
 def _has_errors(table: Table) -> bool:
-    found = table.find_any(*FOUND)
+    found = records.measure_column(table, None, FOUND)
     return bool(found and table.kind(found) == "number" and table.find_any(*records.DATE))
 
 
@@ -115,8 +115,7 @@ def control_chart(options: ChartOptions, table: Table) -> DriftInterval:
 
 def _read_errors(table: Table, options: ChartOptions) -> tuple[MeasuredErrors, str, list[str]]:
     instrument, date, found, left, adjusted = (
-        table.find(given) if (given := getattr(options, name)) else table.find_any(*synonyms)
-        for name, synonyms in SYNONYMS.items()
+        records.measure_column(table, getattr(options, name), synonyms) for name, synonyms in SYNONYMS.items()
     )
     if date is None or found is None:
         raise InputError(
