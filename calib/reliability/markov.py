@@ -131,6 +131,8 @@ def _state_names(source: Sequence[str], target: Sequence[str]) -> list[str]:
 def _doubts(chain: Chain, names: np.ndarray) -> Iterator[str]:
     if not chain.reachable.all():
         yield f"Nothing leads from the start to {_quoted(names[~chain.reachable])}. Check the spelling of the states."
+    if chain.failure_frequency and not chain.rates[:, chain.start].any():
+        yield f"Nothing leads back to the starting state, {quoted(names[chain.start])}. Check that it is spelled alike."
     if len(chain.closed_classes) > 1:
         yield (
             "The system can end in more than one set of states that it never leaves, so there is no unique steady "

@@ -153,6 +153,11 @@ def test_any_graph_agrees_with_scipy(seed):
     assert model.mttf_hours == near(np.linalg.solve(-generator[:4, :4], np.ones(4))[0], 1e-9)
 
 
+def test_a_misspelt_starting_state_is_pointed_out():
+    model = markov_graph(["wroking", "down", "working"], ["down", "working", "down"], [1, 9, 1], down=["down"])
+    assert "“wroking”" in model.warnings[0]
+
+
 def test_graphs_with_no_way_back():
     model = markov_graph(["new", "new"], ["safe", "broken"], [3, 1], down=["Broken"])
     assert (model.availability, model.mttf_hours, model.mtbf_hours) == (near(0.75), math.inf, None)

@@ -81,6 +81,12 @@ def test_table_from_running_totals(cli, file):
     assert "row 9" in cli.refused("life", "table", path, *flags, "--items", 74)
 
 
+def test_empty_suspensions_are_none(cli, file):
+    result = cli.json("life", "table", file("end,failures,suspensions\n1,2,\n2,3,2\n3,3,\n"))
+    assert result["reliability"] == pytest.approx([0.8, 0.8 * 4 / 7, 0])
+    assert "Empty cells" in result["warnings"][0]
+
+
 def test_mixed_populations(cli):
     flags = "life", "law", "--life", "exponential:mean=200", "--at", "30"
     mixed = cli.json(*flags, "--mix", "25% of exponential:mean=10", "--failure-free", "20")

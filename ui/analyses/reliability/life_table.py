@@ -6,8 +6,9 @@ import numpy as np
 
 from calib.life import LifeTable, life_table
 from calib.life.notation import describe_law
+from qcore.checks import Floats
 from qcore.tables import Table
-from qcore.words import number, percent
+from qcore.words import number, percent, quoted
 from ui.analyses.reliability.columns import Columns, column, has_columns, unit_option
 from ui.analyses.reliability.wording import (
     LAW_LABELS,
@@ -76,9 +77,16 @@ class TableOptions(Options):
 def run(options: TableOptions, table: Table) -> LifeTable:
     """Rows are adjoining intervals in order of age. Results are in the file's unit of time."""
     columns = Columns(options, table)
-    counts = columns.numbers("end"), columns.numbers("failures"), columns.optional("suspensions")
+    counts = columns.numbers("end"), columns.numbers("failures"), _suspensions(columns)
     settings = options.model_dump(exclude={"end", "failures", "suspensions", "unit"})
     return columns.noting(life_table(*counts, unit=columns.unit(options.unit, "end"), **settings))
+
+
+def _suspensions(columns: Columns) -> Floats | None:
+    counts = columns.optional("suspensions", required=False)
+    if counts is not None and np.isnan(counts).any():
+        columns.warn(f"Empty cells in column {quoted(columns['suspensions'])} were read as no suspensions.")
+    return None if counts is None else np.nan_to_num(counts)
 
 
 @view_of.register
