@@ -13,9 +13,10 @@ INSTRUMENT = _names(
     "prüfmittelnummer, messmittel, seriennummer, gerät, numéro de série, appareil, instrumento, equipo, strumento"
 )
 DATE = _names(
-    "date, calibration date, cal date, verification date, date of calibration, date of verification, calibrated on, "
+    "calibration date, cal date, verification date, date of calibration, date of verification, calibrated on, "
     "verified on, date calibrated, date verified, check date, test date, inspection date, performed on, calibrated, "
-    "verified, дата поверки, дата калибровки, дата, kalibrierdatum, prüfdatum, datum, date d'étalonnage, fecha, data"
+    "verified, дата поверки, дата калибровки, kalibrierdatum, prüfdatum, date d'étalonnage, date, дата, datum, fecha, "
+    "data"
 )
 RESULT = _names(
     "as found, as found result, result as found, as found status, as found condition, found, result, "

@@ -112,7 +112,7 @@ def _balance(advice: IntervalAdvice) -> str:
     unfit = shares.unfit_hidden + shares.unfit_missed
     away = shares.verify_fit + shares.verify_unfit + shares.recheck + shares.restore
     return (
-        f"{'Under the worst law' if advice.guaranteed else 'Otherwise'} it measures out of tolerance "
+        f"{'Under the worst law' if advice.guaranteed else 'The rest of the time'} it measures out of tolerance "
         f"({percent(unfit)}) or is away ({percent(away)}). The interval trades one for the other."
     )
 

@@ -87,7 +87,8 @@ def read_history(table: Table, columns: HistoryColumns | None = None) -> History
         )
     except InputError as error:
         raise located(table, None, error) from None
-    return replace(history, warnings=(*history.warnings, *_future_dates(history, table), *_lookalikes(history)))
+    doubts = (*_future_dates(history, table), *_lookalikes(history), *_finer_names(history, table, instrument))
+    return replace(history, warnings=(*history.warnings, *doubts))
 
 
 def columns_found(table: Table) -> dict[str, str]:
@@ -105,7 +106,7 @@ def columns_found(table: Table) -> dict[str, str]:
 
 def is_history(table: Table) -> bool:
     found = columns_found(table)
-    has_result = "result_column" in found or _measure(table, None, ERROR) is not None
+    has_result = "result_column" in found or measure_column(table, None, ERROR) is not None
     return has_result and {"instrument_column", "date_column"} <= found.keys()
 
 
@@ -113,13 +114,13 @@ def _find(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | N
     return table.find_any(*synonyms) if given is None else table.find(given)
 
 
-def _measure(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | None:
+def measure_column(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | None:
     """Errors come in units of every kind, such as "Error, % of span"."""
-    named = (column for column in table.columns if _name_and_unit(column)[0] in synonyms)
+    named = (column for column in table.columns if name_and_unit(column)[0] in synonyms)
     return _find(table, given, synonyms) or next(named, None)
 
 
-def _name_and_unit(column: str) -> tuple[str, str]:
+def name_and_unit(column: str) -> tuple[str, str]:
     name, *unit = re.split(r"\s*[,(\[]\s*|_(?=[^_]{1,3}$)", column, maxsplit=1)
     return name.casefold(), re.sub(r"[\s)\]±]", "", "".join(unit))
 
@@ -160,7 +161,7 @@ def _steady_column(table: Table, instrument: str) -> str | None:
 def failed_in(table: Table, columns: HistoryColumns) -> Floats:
     by_error = any(given is not None for given in (columns.error_column, columns.tolerance, columns.tolerance_column))
     result = table.find(columns.result_column) if columns.result_column else _result_column(table)
-    if by_error or (result is None and _measure(table, None, ERROR)):
+    if by_error or (result is None and measure_column(table, None, ERROR)):
         return _failed_by_error(table, columns)
     result = required_column(table, result, (), "result_column", "holds the result")
     try:
@@ -172,15 +173,15 @@ def failed_in(table: Table, columns: HistoryColumns) -> Floats:
 
 def _failed_by_error(table: Table, columns: HistoryColumns) -> Floats:
     error = required_column(
-        table, _measure(table, columns.error_column, ERROR), (), "error_column", "holds the as-found error"
+        table, measure_column(table, columns.error_column, ERROR), (), "error_column", "holds the as-found error"
     )
     if columns.tolerance is not None and columns.tolerance_column is not None:
         raise InputError("Give either `tolerance` or `tolerance_column`, not both.")
     if columns.tolerance is not None:
         return failed_by_error(table.numbers(error), columns.tolerance)
-    if (tolerance := _measure(table, columns.tolerance_column, TOLERANCE)) is None:
+    if (tolerance := measure_column(table, columns.tolerance_column, TOLERANCE)) is None:
         raise InputError(f"To judge the errors in {quoted(error)}, give `tolerance` or `tolerance_column`.")
-    units = [_name_and_unit(column)[1] for column in (error, tolerance)]
+    units = [name_and_unit(column)[1] for column in (error, tolerance)]
     if all(units) and units[0] != units[1] and columns.tolerance_column is None:
         raise InputError(
             f"{quoted(error)} and {quoted(tolerance)} seem to be in different units. Convert one of them; or, if "
@@ -231,4 +232,16 @@ def _lookalikes(history: History) -> list[str]:
         parts = tuple(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold()))
         if parts and (other := seen.setdefault(parts, name)) != name:
             return [f"{quoted(other)} and {quoted(name)} count as two instruments. If they are one, spell them alike."]
+    return []
+
+
+def _finer_names(history: History, table: Table, instrument: str) -> list[str]:
+    """A column called "Instrument" may only describe it, while another one identifies it."""
+    for column in dict.fromkeys(filter(None, map(table.find_any, INSTRUMENT))):
+        count = len(set(table.texts(column))) if column != instrument else 0
+        if 2 * len(history.instruments) <= count < len(table):
+            return [
+                f"{quoted(instrument)} names {plural(len(history.instruments), 'instrument')}, but {quoted(column)} "
+                f"tells {count:,} apart. If that is what identifies them, choose it with `instrument_column`."
+            ]
     return []

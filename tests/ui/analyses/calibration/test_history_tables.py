@@ -75,6 +75,13 @@ def test_two_spellings_of_an_instrument_are_pointed_out():
     assert read(rows.format("PG-070")).warnings == ()
 
 
+def test_a_description_taken_for_the_instruments_name_is_pointed_out():
+    rows = [f"{2 * n + k},Micrometer,S{n},202{k}-0{n + 1}-20,ok" for n in range(3) for k in range(2)]
+    text = "\n".join(["ID,Instrument,Serial,Date,Result", *rows])
+    assert "“Serial” tells 3 apart" in read(text).warnings[0]
+    assert read(text, instrument_column="Serial").warnings == ()
+
+
 def test_measurements_are_not_taken_for_a_history():
     assert is_history(parse_table(with_cells("id,date,result", "ok", "ok", "ok")))
     assert not is_history(parse_table(with_cells("id,date,diameter", "1", "2", "3")))
