@@ -15,6 +15,8 @@ from qcore.words import listed, percent, quoted
 
 MOST_QUANTITIES = 200
 FEWEST_TRIALS, MOST_TRIALS = 10_000, 10_000_000
+# Beyond this, the sum or difference of a few results overflows.
+LARGEST = 1e305
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +85,7 @@ def uncertainty_budget(
     if trials:
         count, seed = whole("trials", trials, least=FEWEST_TRIALS, most=MOST_TRIALS), whole("seed", seed)
         results = draw_results(model, quantities, correlation, count, seed, progress)
-        if undefined := float(np.mean(~np.isfinite(results))):
+        if undefined := float(np.mean(~(np.abs(results) <= LARGEST))):
             doubts.append(
                 f"`formula` has no value in {percent(undefined)} of the Monte Carlo trials, so there is no check. The "
                 "inputs' uncertainties reach where it is undefined, and the linear result may be far out."
@@ -173,7 +175,7 @@ def _terms(quantities: Sequence[Quantity], value: float, slopes: Floats) -> Floa
     terms = []
     for quantity, slope in zip(quantities, slopes.tolist(), strict=True):
         terms.append(slope * quantity.uncertainty)
-        if not abs(terms[-1]) < 1e300:
+        if not abs(terms[-1]) <= LARGEST:
             raise InputError(f"The result has no finite sensitivity to {quoted(quantity.name)} at these inputs.")
     return np.array(terms)
 

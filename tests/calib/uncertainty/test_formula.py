@@ -71,3 +71,8 @@ def test_any_text_gives_a_finite_result_or_our_own_error(text):
     with suppress(InputError):
         budget = uncertainty_budget([Quantity("a", 2, 0.1, 3), Quantity("b", 0, 1)], text, trials=10_000)
         assert math.isfinite(budget.value) and math.isfinite(budget.expanded_uncertainty)
+
+
+def test_results_too_large_to_compare_get_no_monte_carlo_check():
+    budget = uncertainty_budget([Quantity("b", 0, 1)], "cos(b)*(sin(tan(ln(1e-320)))+1e308)", trials=10_000)
+    assert budget.monte_carlo is None and "no check" in budget.warnings[0]
