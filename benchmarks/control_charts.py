@@ -1,7 +1,8 @@
 """Control charts beside bare NumPy and two other packages (`pip install shewhart pycontrolcharts`).
 
 The peers take so long that they are timed once, on a share of the data (`--peer-share`, by default a fifth), and
-their time is scaled up in proportion. `--peer-share 1` times them on all of it. On the X-bar job they apply no rules.
+their time is scaled up in proportion. `--peer-share 1` times them on all of it, for many minutes.
+On the X-bar job they apply no rules.
 """
 
 import argparse

@@ -80,9 +80,10 @@ def propose_layout(characteristic: Characteristic, table: Table) -> dict[str, An
 
 def file_subgroups(characteristic: Characteristic, table: Table, layout: FileLayout) -> Entries:
     _check_unit(characteristic, table, layout.value)
-    counts, readings = KINDS[characteristic.chart].counts, readings_of(table, layout.value)
+    counts = KINDS[characteristic.chart].counts
+    readings = readings_of(table, layout.value, counts)
     arranged: dict[str, Any] = {"subgroups": names_of(table, layout.subgroup)}
-    if (sizes := sizes_of(table, layout)) is not None:
+    if (sizes := sizes_of(table, layout, counts)) is not None:
         arranged["sizes"] = sizes
     elif counts and not layout.subgroup:
         arranged["sizes"] = _usual_amount(characteristic)

@@ -52,6 +52,7 @@ def test_an_empty_line_in_a_file_of_one_column_is_a_gap(cli, write):
     [
         ("bad,n\n2,50\n\n77,50\n", ("p", "--value", "bad", "--size", "n"), "row 4: 77 defective items"),
         ("bad,n\n2,50\n-1,50\n", ("u", "--value", "bad", "--size", "n"), "row 3: A count cannot be negative; got -1"),
+        ("bad;n\n1;2.000\n2;3.000\n", ("p", "--value", "bad", "--size", "n"), "--decimal"),
         ("bad,n\n2,50\n1,50\n", ("p", "--value", "bad"), "--size, or one --subgroup-size"),
         ("x,y\n1,2\n3,5\n", ("xbar-r", "--value", "x", "--value", "X"), "twice"),
         ("x,y\n1,2\n3,5\n", ("i-mr", "--value", "x", "--exclude", "2"), "--exclude"),

@@ -168,9 +168,9 @@ def run(options: ChartOptions, table: Table) -> ControlChart:
     kind = suggestion.kind if suggestion else options.kind
     chart = control_chart(
         kind,
-        readings_of(table, options.value),
+        readings_of(table, options.value, KINDS[kind].counts),
         **layout_of(table, options, size_from_file=KINDS[kind].takes_subgroups and not KINDS[kind].counts),
-        sizes=sizes_of(table, options),
+        sizes=sizes_of(table, options, KINDS[kind].counts),
         baseline=options.baseline,
         exclude=parse_exclusions(options.exclude),
         stages=names_of(table, options.stage),

@@ -11,6 +11,7 @@ from qcore import InputError
 from qcore.checks import Floats
 from qcore.tables import ColumnSpec, Table
 from qcore.words import quoted
+from spc.charts.counted import Counts
 from ui.options import is_blank
 
 SUBGROUP_NAMES = ("subgroup", "sample", "lot", "batch", "group", "партия", "выборка", "stichprobe", "charge")
@@ -21,15 +22,15 @@ _MEASUREMENT_NAMES = ("value", "measurement", "reading", "result", "значен
 _INDEX_NAMES = (*SUBGROUP_NAMES, "no", "nr", "id", "piece", "part", "operator", "trial", "run", "shift", "cavity")
 
 
-def readings_of(table: Table, columns: Sequence[str]) -> Floats:
-    """One column, or several side by side with a subgroup in each row."""
+def readings_of(table: Table, columns: Sequence[str], counts: Counts | None = None) -> Floats:
+    """One column, or several side by side with a subgroup in each row. `counts` must be whole numbers."""
     names = [table.find(column) for column in columns]
     for place, name in enumerate(names):
         if name in names[:place]:
             raise InputError(f"`value` names the column {quoted(name)} twice.")
     if len(names) > 1 and any(name in table.specs for name in names):
         raise InputError("In a measuring machine's file each column is another characteristic. Choose one `value`.")
-    numbers = [table.numbers(name) for name in names]
+    numbers = [table.counts(name) if counts else table.numbers(name) for name in names]
     return numbers[0] if len(names) == 1 else np.column_stack(numbers)
 
 
@@ -75,10 +76,12 @@ def limits_of(table: Table, options: Any) -> dict[str, Any]:
     return {"lsl": source.lsl, "usl": source.usl}
 
 
-def sizes_of(table: Table, options: Any) -> Floats | None:
+def sizes_of(table: Table, options: Any, counts: Counts | None = None) -> Floats | None:
     """The amounts inspected: the column named, or the one that a measuring machine's file pairs with the counts."""
     column = options.size or _paired_size(table, options.value)
-    return table.numbers(column) if column else None
+    if column is None:
+        return None
+    return table.counts(column) if counts and counts.of_items else table.numbers(column)
 
 
 def _paired_size(table: Table, columns: Sequence[str]) -> str | None:
