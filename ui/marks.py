@@ -39,11 +39,13 @@ def tip(field: str, title: str, format: str | None = None) -> alt.Tooltip:
     return alt.Tooltip(f"{field}:Q", title=title, format=format) if format else alt.Tooltip(f"{field}:N", title=title)
 
 
-def level(value: float, label: str, colour: str = palette.MUTED) -> alt.LayerChart:
-    """A dashed horizontal line, labelled at its right end."""
+def level(value: float, label: str, colour: str = palette.MUTED, *, left: bool = False) -> alt.LayerChart:
+    """A dashed horizontal line, labelled at one end."""
     base = plot(level=[value], label=[label]).encode(y="level:Q")
-    text = base.mark_text(color=colour, align="right", baseline="bottom", dy=-3, x="width").encode(text="label:N")
-    return base.mark_rule(color=colour, strokeDash=[5, 4]) + text
+    text = base.mark_text(
+        color=colour, align="left" if left else "right", baseline="bottom", dy=-3, x=4 if left else "width"
+    )
+    return base.mark_rule(color=colour, strokeDash=[5, 4]) + text.encode(text="label:N")
 
 
 def marker(

@@ -18,13 +18,13 @@ def example_arguments(kind, examples, folder):
     positional, flags = [], []
     for name, entry in analysis.example.options.items():
         option = analysis.options[name]
+        if option.kind.name == "lines":
+            (folder / name).write_text(entry, "utf-8")
+            entry = str(folder / name)
         if option.prompt.argument:
             positional.append(entry)
         elif option.kind.name == "switch":
             flags += [option.flag] * bool(entry and not option.default)
-        elif option.kind.name == "lines":
-            (folder / name).write_text(entry, "utf-8")
-            flags += [option.flag, folder / name]
         elif option.kind.name == "json":
             flags += [option.flag, json.dumps(entry)]
         else:

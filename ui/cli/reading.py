@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, MutableMapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -36,5 +37,5 @@ def read_file(file: str, arguments: MutableMapping[str, Any]) -> Table:
 
     options = ReadOptions(**{name: arguments.pop(name) for name in _FLAGS})
     if file == "-":
-        return read_table(click.get_binary_stream("stdin").read(), options, name="standard input")
+        return read_table(sys.stdin.buffer.read(), options, name="standard input")
     return read_table(file, options)
