@@ -86,6 +86,12 @@ def aligned_bins(
     return Bins(edges, np.histogram(present, edges)[0], width, step)
 
 
+def width_warnings(asked: float | None, bins: Bins) -> tuple[str, ...]:
+    if asked is None or bins.resolution is None or math.isclose(asked, bins.width):
+        return ()
+    return (f"`width` was changed to {number(bins.width)}, a whole number of the readings' steps.",)
+
+
 def _present(values: ArrayLike) -> Floats:
     array = checks.floats("values", np.ravel(values), missing=True)
     return array[~np.isnan(array)]

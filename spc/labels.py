@@ -1,7 +1,6 @@
 """A column of labels (defect kinds, machines, days) as codes and names."""
 
 import datetime
-import re
 import unicodedata
 from dataclasses import dataclass
 from typing import Any
@@ -13,14 +12,12 @@ from numpy.typing import NDArray
 from qcore import InputError
 from qcore.checks import Floats
 from qcore.words import listed, quoted
+from spc.label_order import is_number, sort_keys
 
 Codes = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 NOT_STATED = "(not stated)"
-
-_DIGITS = re.compile(r"(\d{1,18})", re.ASCII)
-_NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +54,8 @@ class Labels:
         return Labels(np.where(self.present, self.codes, names.index(name)), names, self.warnings)
 
     def in_natural_order(self) -> "Labels":
-        """Numbers, dates, letters and numbered names (Lathe 2, Lathe 10) sorted; words left as they came."""
-        keys = _sort_keys(self.names)
+        """Numbers, dates, months, letters and numbered names (Lathe 2, Lathe 10) sorted; words left as they came."""
+        keys = sort_keys(self.names)
         if keys is None:
             return self
         order = sorted(range(len(keys)), key=keys.__getitem__)
@@ -92,6 +89,21 @@ def read_labels(name: str, cells: Any) -> Labels:
     return Labels(np.append(merged, -1)[codes], tuple(names[:-1]), warnings)
 
 
+def holds_numbers(name: str, cells: Any) -> bool:
+    """Whether a column holds numbers, not words. A slip among numbers is refused, or they would pass for labels."""
+    try:
+        np.asarray(cells, dtype=np.float64)
+    except (TypeError, ValueError):
+        labels = read_labels(name, cells)
+        words = ~np.array([*map(is_number, labels.names), True])[labels.codes]
+        if 0 < 2 * words.sum() < labels.present.sum():
+            row = int(words.argmax())
+            slip = quoted(labels.names[labels.codes[row]])
+            raise InputError(f"{quoted(name)} holds mostly numbers, but {slip} is not one.", index=row) from None
+        return False
+    return True
+
+
 def label_key(label: str) -> str:
     """What two spellings of one label have in common."""
     return unicodedata.normalize("NFC", " ".join(label.split()).casefold())
@@ -117,15 +129,3 @@ def complete_rows(*columns: tuple[str, Mask]) -> tuple[Mask, tuple[str, ...]]:
     dropped = int((~keep).sum())
     rows = "1 row was" if dropped == 1 else f"{dropped:,} rows were"
     return keep, (f"{rows} left out for missing values in {gaps}.",) if dropped else ()
-
-
-def _sort_keys(names: tuple[str, ...]) -> list[Any] | None:
-    if all(_NUMBER.fullmatch(name) for name in names):
-        return [float(name) for name in names]
-    if all(len(name) == 1 or re.match(r"\d{4}-\d\d", name) for name in names):
-        return [name.casefold() for name in names]
-    if len({re.sub(r" \w$", "", name) for name in names}) == 1:
-        return list(names)
-    if len({_DIGITS.sub("0", name) for name in names}) == 1:
-        return [[int(digits) for digits in _DIGITS.findall(name)] for name in names]
-    return None

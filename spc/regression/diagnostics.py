@@ -10,13 +10,13 @@ from qcore.checks import Floats
 from qcore.words import listed, number, quoted
 from spc.labels import Codes
 from spc.normality import normality
+from spc.regression.bends import LEAST_SHARE, bend_test, is_bend
 from spc.regression.model import Model, triangle_of
+from spc.regression.predictors import Numeric
 
 RISK = 0.01
 HIGH_VIF = 10
 MOST_UNUSUAL = 50
-# In a large sample every test fails. A departure must also explain this share of the residuals to be reported.
-LEAST_SHARE = 0.02
 UNUSUAL = "Unusual points lie far from the fit or pull it strongly. Check them for slips."
 
 
@@ -142,16 +142,13 @@ def check_residuals(model: Model) -> tuple[Checks, list[str]]:
     from statsmodels.stats.stattools import durbin_watson
 
     residuals, fitted, n = model.fit.resid, model.fit.fittedvalues, len(model.leverage)
-    if model.is_exact or model.fit.df_resid < 5 or fitted.std() < 1e-9:
+    if model.is_exact or model.fit.df_resid < 5:
         return Checks(), []
     normal, serial = normality(residuals), float(durbin_watson(residuals))
     spread, spread_p = 0.0, 1.0
-    if np.ptp(np.abs(residuals)) > 1e-9 * residuals.std():
+    if np.ptp(np.abs(residuals)) > 1e-9 * residuals.std() and fitted.std() > 1e-9:
         spread, spread_p, *_ = het_breuschpagan(residuals, np.column_stack([np.ones(n), fitted]))
-    curve, curve_p = _curvature(model)
-    doubts = []
-    if curve_p is not None and curve_p < RISK and curve > LEAST_SHARE:
-        doubts.append("The residuals bend, so the model misses a curve. Raise `degree`, or add a predictor.")
+    curve_p, doubts = _curvature(model)
     if spread_p < RISK and spread / n > LEAST_SHARE:
         doubts.append(
             "The scatter changes with the fitted value, so the intervals are too wide in some places and too narrow "
@@ -167,14 +164,35 @@ def check_residuals(model: Model) -> tuple[Checks, list[str]]:
     return Checks(normal.p_value if normal else None, float(spread_p), curve_p, serial), doubts
 
 
-def _curvature(model: Model) -> tuple[float, float | None]:
-    """The share of the residuals that the squared fitted values explain, and its p-value (Ramsey's RESET)."""
-    square, inverse = model.fit.fittedvalues**2, np.linalg.inv(model.triangle)
-    new = square - model.design @ (inverse @ (inverse.T @ (model.design.T @ square)))
-    if new @ new < 1e-12 * (square @ square):
-        return 0.0, None
-    share, dof = float((new @ model.fit.resid) ** 2 / (new @ new) / model.fit.ssr), model.fit.df_resid - 1
-    return share, float(fdtrc(1, dof, dof * share / max(1 - share, 1e-300)))
+def _curvature(model: Model) -> tuple[float | None, list[str]]:
+    """The p-value of Ramsey's RESET on the squared fitted values, and a warning if the residuals bend.
+
+    RESET is blind to a setting whose best value lies mid-range, so each predictor's next power is tried too.
+    """
+    residuals, dof = model.fit.resid, model.fit.df_resid
+
+    def bends(added: Floats | None, risk: float) -> bool:
+        return added is not None and is_bend(added, residuals, model.leverage, dof, risk)
+
+    numeric = [(p.name, span) for p, span in zip(model.predictors, model.spans, strict=True) if isinstance(p, Numeric)]
+    along = [
+        quoted(name)
+        for name, span in numeric
+        if bends(_new_part(model, model.design[:, span.start] * model.design[:, span.stop - 1]), RISK / len(numeric))
+    ]
+    square = _new_part(model, model.fit.fittedvalues**2) if model.fit.fittedvalues.std() > 1e-9 else None
+    p_value = None if square is None else bend_test(square, residuals, dof)[1]
+    if not along and not bends(square, RISK):
+        return p_value, []
+    where = f" along {listed(along, most=4)}" if along else ""
+    return p_value, [f"The residuals bend{where}, so the model misses a curve. Raise `degree`, or add a predictor."]
+
+
+def _new_part(model: Model, term: Floats) -> Floats | None:
+    """What a further term holds that the model's own do not, as a column of length 1."""
+    inverse = np.linalg.inv(model.triangle)
+    new = term - model.design @ (inverse @ (inverse.T @ (model.design.T @ term)))
+    return None if new @ new < 1e-12 * (term @ term) else new[:, None] / np.linalg.norm(new)
 
 
 def model_doubts(model: Model, vif: dict[str, float], unusual: tuple[UnusualPoint, ...]) -> list[str]:

@@ -11,7 +11,7 @@ from qcore.checks import Floats
 from qcore.least_squares import HIGHEST_DEGREE
 from qcore.numerals import parse_number
 from qcore.words import listed, quoted
-from spc.labels import Labels, Mask, label_key, read_labels, spell
+from spc.labels import Labels, Mask, holds_numbers, label_key, read_labels, spell
 
 MOST_TERMS = 200
 MOST_CELLS = 40_000_000
@@ -100,7 +100,7 @@ def read_predictors(x: Any, degree: int, categorical: Collection[str]) -> list[P
         raise InputError(f"`categorical` names {listed(unknown)}, which must also be in `x`.")
     predictors: list[Predictor] = [
         Categorical(name, read_labels("x", cells).in_natural_order())
-        if name in categorical or not _is_numeric(cells)
+        if name in categorical or not _is_numeric(name, cells)
         else Numeric(name, checks.floats("x", cells, missing=True), degree)
         for name, cells in given.items()
     ]
@@ -119,13 +119,9 @@ def require_room(predictors: list[Predictor], rows: int) -> None:
         )
 
 
-def _is_numeric(cells: Any) -> bool:
+def _is_numeric(name: str, cells: Any) -> bool:
     if getattr(getattr(cells, "dtype", None), "name", "") == "category":
         return False
     if getattr(getattr(cells, "dtype", None), "kind", "") == "M":
-        raise InputError("A predictor holds dates. Give it as a number, such as days from the start.")
-    try:
-        np.asarray(cells, dtype=np.float64)
-    except (TypeError, ValueError):
-        return False
-    return True
+        raise InputError(f"{quoted(name)} holds dates. Give it as a number, such as days from the start.")
+    return holds_numbers(name, cells)

@@ -12,7 +12,7 @@ from qcore import InputError, Result, checks
 from qcore.checks import Floats
 from qcore.results import DETAIL
 from qcore.words import number, percent, plural, quoted
-from spc.bins import Counts, aligned_bins
+from spc.bins import Counts, aligned_bins, width_warnings
 from spc.labels import NOT_STATED, Labels, complete_rows, read_labels
 from spc.tools.amounts import amounts
 
@@ -131,7 +131,7 @@ def frequency_table(values: ArrayLike, *, width: float | None = None, name: str 
         cumulative=bins.counts.cumsum(),
         cumulative_percent=100 * bins.counts.cumsum() / n,
         name=name,
-        warnings=warnings,
+        warnings=warnings + width_warnings(width, bins),
     )
 
 

@@ -11,8 +11,8 @@ from qcore import InputError, Result, checks
 from qcore.checks import Floats
 from qcore.least_squares import Scaling
 from qcore.results import DETAIL
-from qcore.words import listed, measured, number, percent, plural, quoted
-from spc.bins import Counts, aligned_bins
+from qcore.words import listed, measured, percent, plural, quoted
+from spc.bins import Counts, aligned_bins, width_warnings
 from spc.labels import complete_rows
 from spc.tools.shapes import FEWEST_READINGS, FEWEST_VALUES, ShapeFault, shape_faults
 
@@ -81,8 +81,6 @@ def histogram(
     limited = lsl is not None or usl is not None
     faults = shape_faults(present, bins.resolution)
     placement = _placement(mean, sd, len(present), low, high) if limited else ()
-    if width is not None and not math.isclose(width, bins.width) and sd:
-        warnings += (f"`width` was changed to {number(bins.width)}, a whole number of the readings' steps.",)
     return Histogram(
         finding=_shape_sentence(faults, sd) + (_tolerance_sentence(placement, rejects, present) if limited else ""),
         n=len(present),
@@ -106,7 +104,7 @@ def histogram(
         shape_faults=faults,
         outside_counts=bins.count(rejects),
         name=name,
-        warnings=warnings + _doubts(len(present), sd, faults, limited, len(rejects)),
+        warnings=warnings + width_warnings(width, bins) + _doubts(len(present), sd, faults, limited, len(rejects)),
     )
 
 
@@ -139,7 +137,8 @@ def _placement(mean: float, sd: float, n: int, low: float, high: float) -> tuple
         return ("shifted",) if crosses else ("clear",)
     too_wide = 6 * sd > high - low
     offset = abs(mean - (low + high) / 2)
-    evident = offset > 2 * sd / math.sqrt(n)
+    # A few values prove little, but a mean that is nearer to a limit than to the middle is not centred.
+    evident = offset > min(2 * sd / math.sqrt(n), (high - low) / 4)
     shifted = evident and (offset > OFF_CENTER * (high - low) or (crosses and not too_wide))
     return ("shifted" if shifted else "centred", *(["too-wide"] if too_wide else []))
 

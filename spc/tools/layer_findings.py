@@ -32,9 +32,9 @@ def difference(test: FactorTest, layers: Layers, kind: str) -> str:
         column = int((np.ptp(shares, axis=0) - 1e-9 * shares.mean(axis=0)).argmax())
         what, levels, spell = f"the share of {quoted(layers.outcomes[column])}", shares[:, column], percent
     low, high = (f"{spell(levels[at])} for {quoted(layers.names[at])}" for at in (levels.argmin(), levels.argmax()))
-    return (
-        f"{quoted(test.factor)} explains {percent(test.explained)} of the variation: {what} runs from {low} to {high}."
-    )
+    # With one row to a layer, any factor accounts for all the variation between rows.
+    effect = f"explains {percent(test.explained)} of the variation" if test.residual_dof else "makes a difference"
+    return f"{quoted(test.factor)} {effect}: {what} runs from {low} to {high}."
 
 
 def doubts(test: FactorTest, layers: Layers, labels: Labels, variation: Variation) -> list[str]:

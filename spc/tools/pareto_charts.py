@@ -1,5 +1,6 @@
 """The Pareto chart: categories ranked by count or cost, and the same before and after a change."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +12,7 @@ from qcore import InputError, Result, checks
 from qcore.checks import Floats
 from qcore.results import DETAIL
 from qcore.words import listed, number, percent, quoted
+from spc.label_order import time_keys
 from spc.labels import Labels, complete_rows, label_key, read_labels
 from spc.tools.amounts import amounts
 
@@ -20,6 +22,8 @@ OTHER_WORDS = frozenset(
     | {"прочее", "прочие", "другое", "другие", "інше", "інші", "sonstige", "sonstiges", "andere"}
     | {"autre", "autres", "otro", "otros", "altro", "altri", "outros", "inne", "overige"}
 )
+BEFORE_WORDS = frozenset({"before", "pre", "old", "baseline", "previous", "до", "vorher", "vor", "avant", "antes"})
+AFTER_WORDS = frozenset({"after", "post", "new", "после", "після", "nachher", "nach", "après", "después"})
 CLASS_A, CLASS_B = 80.0, 95.0
 
 
@@ -91,7 +95,8 @@ def pareto(
     )
     labels, weights = labels.where(keep), weights[keep]
     sizes = _inspected(periods, inspected_before, inspected_after)
-    later, period_names = _later_rows(periods.where(keep), before) if periods else (np.zeros(len(labels), bool), None)
+    periods = _in_time_order(periods.where(keep), before) if periods else None
+    later = periods.codes == 1 if periods else np.zeros(len(labels), bool)
     totals = np.array([labels.totals(weights * ~later), labels.totals(weights * later)])
     if not totals[0].any():
         raise InputError(f"Everything adds up to 0{' in the earlier period' if periods else ''}: nothing to rank.")
@@ -99,9 +104,9 @@ def pareto(
     cumulative = _cumulative_percent(values)
     classes = _classes(cumulative[:ranked]) + (None,) * (len(values) - ranked)
     measure = "count" if cost is None and unit_cost is None else "cost"
-    after = _after(period_names[1], values, values_after, sizes, measure) if period_names else None
+    after = _after(periods.names[1], values, values_after, sizes, measure) if periods else None
     return Pareto(
-        finding=_change(categories, values, after) if after else _vital_few(categories, cumulative, classes, measure),
+        finding=_change(categories, values, after) if after else _vital_few(categories, values, classes, measure),
         measure=measure,
         categories=categories,
         values=values,
@@ -110,11 +115,16 @@ def pareto(
         classes=classes,
         total=float(values.sum()),
         folded=folded,
-        period=period_names[0] if period_names else None,
+        period=periods.names[0] if periods else None,
         inspected=inspected_before,
         after=after,
         name=name,
-        warnings=labels.warnings + warnings + _doubts(categories, values, ranked, measure, after),
+        warnings=(
+            *labels.warnings,
+            *warnings,
+            *(periods.warnings if periods else ()),
+            *_doubts(categories, values, ranked, measure, after),
+        ),
     )
 
 
@@ -142,19 +152,27 @@ def _inspected(periods: Labels | None, before: float | None, after: float | None
     return checks.positive("inspected_before", before), checks.positive("inspected_after", after)
 
 
-def _later_rows(periods: Labels, before: str | None) -> tuple[Any, tuple[str, str]]:
+def _in_time_order(periods: Labels, before: str | None) -> Labels:
+    """The two periods, the earlier first. Taking them the wrong way round would show a fall as a rise."""
     periods = periods.in_natural_order()
     shown = listed((quoted(name) for name in periods.names), most=6)
     if len(periods.names) != 2:
         raise InputError(f"`period` must hold exactly two labels, such as before and after; it holds {shown}.")
     keys = [label_key(name) for name in periods.names]
-    if before is None:
-        first = int(keys[1] in ("before", "old", "до", "vorher", "avant", "antes") or keys[0] in ("after", "после"))
-    elif label_key(before) in keys:
-        first = keys.index(label_key(before))
-    else:
+    if before is not None and label_key(before) not in keys:
         raise InputError(f"`before` must be one of the periods, {shown}; got {quoted(before)}.")
-    return periods.codes != first, (periods.names[first], periods.names[1 - first])
+    first = _earlier_by_words(keys) if before is None else keys.index(label_key(before))
+    if first is None and not time_keys(periods.names):
+        guess = f"{quoted(periods.names[0])} was taken as the earlier period. If it is the later one, give `before`."
+        return Labels(periods.codes, periods.names, (*periods.warnings, guess))
+    return Labels(1 - periods.codes, periods.names[::-1], periods.warnings) if first else periods
+
+
+def _earlier_by_words(keys: list[str]) -> int | None:
+    """The place of the earlier of two labels such as "after fix" and "before fix", if their words tell."""
+    one, other = (set(re.findall(r"[^\W\d_]+", key)) for key in keys)
+    lateness = [len(own & AFTER_WORDS) - len(own & BEFORE_WORDS) for own in (one - other, other - one)]
+    return None if lateness[0] == lateness[1] else lateness.index(min(lateness))
 
 
 def _ranked(
@@ -214,11 +232,14 @@ def _after(period: str, before: Floats, after: Floats, sizes: tuple[float, float
     )
 
 
-def _vital_few(categories: tuple[str, ...], cumulative: Floats, classes: tuple[str | None, ...], measure: str) -> str:
-    vital = classes.count("A")
+def _vital_few(categories: tuple[str, ...], values: Floats, classes: tuple[str | None, ...], measure: str) -> str:
+    vital, cumulative = classes.count("A"), _cumulative_percent(values)
     if not vital:
         return f"Everything is in {quoted(categories[-1])}, so there is nothing to rank."
-    first = f"{quoted(categories[0])} comes first, with {percent(cumulative[0] / 100)} of the {measure}"
+    bars = zip(categories, values, classes, strict=True)
+    leaders = [quoted(name) for name, value, rank in bars if rank and value == values[0]]
+    lead = f"{listed(leaders, most=3)} {'comes first,' if len(leaders) == 1 else 'tie for first, each'}"
+    first = f"{lead} with {percent(cumulative[0] / 100)} of the {measure}"
     if vital in (1, len(categories)):
         return f"{first}."
     return f"{first}; the first {vital:,} of {len(categories):,} make {percent(cumulative[vital - 1] / 100)}."

@@ -19,6 +19,7 @@ from spc.tools import scatter_readings as readings
 from spc.tools.scatter_readings import LayerSums, OddPoint, correlation_p_value
 
 STRENGTHS = ((0.7, "strong"), (0.4, "moderate"), (0.1, "weak"), (0.0, "negligible"))
+TOO_LARGE_TO_DISMISS = 0.4
 
 
 @dataclass(frozen=True)
@@ -203,7 +204,9 @@ class _Story:
         strength = next(word for least, word in STRENGTHS if abs(self.r) >= least)
         return {
             "linear": f"{y} {trend} as {x} rises: a {strength} straight-line relation ({r}).",
-            "none": f"These data show no relation between {x} and {y} ({r}).",
+            "none": f"These data show no clear relation between {x} and {y} ({r})."
+            if abs(self.r) < TOO_LARGE_TO_DISMISS
+            else f"There are too few pairs to tell whether {y} is related to {x}: chance could give {r}.",
             "curved": f"{y} follows {x} along a curve, which a straight line ({r}) does not describe.",
             "outlier": f"One point, {self.point}, lies far off the line: {r} with it, and {self.without} without.",
             "one-point": f"One point, {self.point}, decides the result: {r} with it, and {self.without} without.",

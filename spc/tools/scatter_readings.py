@@ -10,12 +10,11 @@ from scipy.special import fdtrc, stdtr
 
 from qcore.checks import Floats
 from spc.labels import Labels
+from spc.regression.bends import is_bend
 
 RISK = 0.01
 # One point decides the result when leaving it out moves r by this much.
 DECISIVE_CHANGE = 0.3
-# A curve must take up this share of what the line leaves, or large samples would all be curved.
-LEAST_CURVE = 0.02
 EXACT = 1e-24
 
 
@@ -72,17 +71,15 @@ def outlier(residuals: Floats, leverage: Floats) -> int | None:
 def is_curved(x: Floats, y: Floats) -> bool:
     """Whether a parabola or a cubic fits clearly better than the line."""
     n = len(x)
-    basis, triangle = np.linalg.qr(np.vander(x - x.mean(), 4, increasing=True))
     if n < 6:
         return False
-    parts = basis.T @ y
-    left_by_line = float(((y - basis[:, :2] @ parts[:2]) ** 2).sum())
+    basis, triangle = np.linalg.qr(np.vander(x - x.mean(), 4, increasing=True))
+    line = basis[:, :2]
+    residuals, leverage = y - line @ (line.T @ y), (line**2).sum(axis=1)
     for degree in (2, 3):
-        if left_by_line <= EXACT * n or abs(triangle[degree, degree]) < 1e-9:
+        if residuals @ residuals <= EXACT * n or abs(triangle[degree, degree]) < 1e-9:
             return False
-        share, dof = float(parts[2 : degree + 1] @ parts[2 : degree + 1]) / left_by_line, n - degree - 1
-        f = share / (degree - 1) / (max(1 - share, 1e-300) / dof)
-        if share >= LEAST_CURVE and fdtrc(degree - 1, dof, f) < RISK / 2:
+        if is_bend(basis[:, 2 : degree + 1], residuals, leverage, n - 2, RISK / 2):
             return True
     return False
 
@@ -117,6 +114,13 @@ class LayerSums:
             return None
         return float(np.clip(self.xy.sum() / np.sqrt(self.xx.sum() * self.yy.sum()), -1, 1))
 
+    def beat_one_line(self, r: float) -> bool:
+        """Whether a line for each layer, all of one slope, fits clearly better than one line for all points."""
+        total = self.yy.sum() + self.n @ (self.y - np.average(self.y, weights=self.n)) ** 2
+        left, dof = self.yy.sum() * (1 - (self.pooled or 0.0) ** 2), self.n.sum() - len(self.n) - 1
+        f = (total * (1 - r * r) - left) / (len(self.n) - 1) / (max(left, EXACT) / dof)
+        return bool(fdtrc(len(self.n) - 1, dof, max(f, 0.0)) < 5 * RISK)
+
 
 def layer_reading(sums: LayerSums, r: float, related: bool) -> str | None:
     """How the layers change the story told by all the points together, if they do."""
@@ -135,4 +139,6 @@ def layer_reading(sums: LayerSums, r: float, related: bool) -> str | None:
         if related and within * r < 0:
             return "layers-reverse"
         return "layers-hide" if not related and abs(within - r) >= DECISIVE_CHANGE else None
-    return "layers-explain" if related and abs(r) - abs(within) >= DECISIVE_CHANGE else None
+    # Where x hardly varies within layers, r within them is small even though x is the cause.
+    weaker = related and abs(r) - abs(within) >= DECISIVE_CHANGE
+    return "layers-explain" if weaker and sums.beat_one_line(r) else None

@@ -13,16 +13,11 @@ from qcore import InputError, Result, checks
 from qcore.least_squares import Scaling
 from qcore.results import DETAIL
 from qcore.words import listed, quoted
-from spc.labels import Labels, Mask, complete_rows, read_labels
+from spc.labels import Labels, Mask, complete_rows, holds_numbers, read_labels
 from spc.tools import layer_findings as findings
 from spc.tools.amounts import amounts
 from spc.tools.layer_tests import FactorTest, Measurements, Outcomes, Rates, Variation
-from spc.tools.layers import (
-    Layers,
-    measured_layers,
-    outcome_layers,
-    rate_layers,
-)
+from spc.tools.layers import Layers, measured_layers, outcome_layers, rate_layers
 
 MOST_FACTORS = 12
 
@@ -120,9 +115,7 @@ def _response(
         raise InputError("Give `size` for counts of defectives, or `count` for outcomes in words, not both.")
     if size is not None:
         return _counted(values, size, name, filled)
-    try:
-        np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError):
+    if not holds_numbers(name, values):
         return _worded(read_labels("values", values), count, name, filled)
     if count is not None:
         raise InputError("`count` goes with outcomes in words. For counts of defectives give `size`.")

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from qcore import InputError, Result, checks
 from qcore.checks import Floats
 from qcore.results import DETAIL
-from qcore.words import listed, number, percent
+from qcore.words import listed, number, percent, quoted
+from spc.label_order import calendar_months
 from spc.labels import complete_rows, read_labels
 
 YEAR = 12
@@ -46,6 +47,11 @@ def z_chart(months: Any, values: ArrayLike | None = None, *, name: str = "Value"
     keep, warnings = complete_rows(("month", codes >= 0), (name, ~np.isnan(amounts)))
     if len(names) <= YEAR:
         raise InputError(f"A Z chart needs at least 13 months, and 23 for a whole Z; got {len(names)}.")
+    if not calendar_months(names):
+        warnings += (
+            f"The labels are not dates, so they were taken as successive months from {quoted(names[0])} to "
+            f"{quoted(names[-1])}. Check that none is missing.",
+        )
     totals = np.bincount(codes[keep], amounts[keep], len(names))[-2 * YEAR :].astype(np.float64)
     names = names[-2 * YEAR :]
     rows = np.bincount(codes[keep], minlength=codes.max() + 1)[-2 * YEAR :]
@@ -80,9 +86,9 @@ def _months(cells: Any) -> tuple[Any, tuple[str, ...]]:
         dates = dates.astype("datetime64[s]")
     if dates.dtype.kind != "M":
         labels = read_labels("x", cells).in_natural_order()
-        if not labels.names or not all(_is_month(name) for name in labels.names):
+        if not (spelled := calendar_months(labels.names)):
             return _successive(labels.codes, labels.names)
-        dates = np.array([*labels.names, "NaT"], dtype="datetime64[M]")[labels.codes]
+        dates = np.array([*spelled, "NaT"], dtype="datetime64[M]")[labels.codes]
     months, known = dates.astype("datetime64[M]"), ~np.isnat(dates)
     if not known.any():
         return np.full(len(dates), -1), ()
@@ -102,12 +108,6 @@ def _part_month(dates: Any) -> tuple[str, ...]:
     if is_daily and left > max(np.diff(days).max(), np.timedelta64(1, "D")):
         return (f"The records end on {days[-1]}, so the last month looks incomplete and its total too low.",)
     return ()
-
-
-def _is_month(name: str) -> bool:
-    return (
-        len(name) == 7 and name.isascii() and name[:4].isdigit() and "-01" <= name[4:] <= "-12" and name[5:].isdigit()
-    )
 
 
 def _successive(codes: Any, names: tuple[str, ...]) -> tuple[Any, tuple[str, ...]]:

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
+from statsmodels.stats.diagnostic import linear_reset
 from statsmodels.stats.outliers_influence import variance_inflation_factor
 
 from qcore import InputError
@@ -129,3 +130,18 @@ def test_refusals(runs, predictors, message):
 def test_bad_settings_are_refused(runs, at, message):
     with pytest.raises(InputError, match=message):
         regress(runs.y, runs[["a", "tool"]], predict=[at])
+
+
+def test_an_optimum_in_mid_range_is_named():
+    x = np.arange(-5.0, 6)
+    assert "bend along “x”" in regress(x**2, x).warnings[0]
+    rng = np.random.default_rng(1)
+    speed, heat = rng.uniform(-1, 1, (2, 60))
+    y, settings = 10 * speed + 2 * heat**2 + rng.normal(0, 0.2, 60), {"speed": speed, "heat": heat}
+    assert "bend along “heat”," in regress(y, settings).warnings[0]
+    assert regress(y, settings, degree=2).warnings == ()
+
+
+def test_the_curvature_test_is_ramseys(runs):
+    reset = linear_reset(ols("y ~ a + b", runs).fit(), power=2, use_f=True)
+    assert regress(runs.y, runs[["a", "b"]]).checks.curvature_p_value == pytest.approx(reset.pvalue)

@@ -50,3 +50,7 @@ def test_frequency_classes_run_from_reading_to_reading():
     table = frequency_table([0.1, 0.2, 0.2, 0.3, 0.4, 0.5, np.nan], width=0.2)
     assert (table.lower.tolist(), table.upper.tolist()) == ([0, 0.2, 0.4], [0.1, 0.3, 0.5])
     assert table.cumulative.tolist() == [1, 4, 6]
+
+
+def test_a_class_width_that_was_changed_is_owned_up_to():
+    assert "`width` was changed to 2" in frequency_table([5, 6, 7, 9], width=1.7).warnings[0]

@@ -68,3 +68,16 @@ def test_a_missing_month_is_not_taken_as_zero():
 def test_a_z_chart_needs_more_than_a_year():
     with pytest.raises(InputError, match="at least 13 months"):
         z_chart(MONTHS[:12], np.ones(12))
+
+
+@pytest.mark.parametrize("spelling", ["%m/%Y", "%m.%Y", "%b %Y", "%B %Y", "%Y%m", "%Y/%m"])
+def test_a_z_chart_knows_months_however_they_are_spelled_and_ordered(spelling):
+    months, values = [month.strftime(spelling) for month in MONTHS.tolist()], [10] * 12 + [8] * 12
+    result = z_chart(months[::-1], values[::-1])
+    assert (result.total, result.previous_total, result.warnings) == (96, 120, ())
+    with pytest.raises(InputError, match="no value for 2025-03"):
+        z_chart(np.delete(months, 14), np.delete(values, 14))
+
+
+def test_a_z_chart_says_when_it_cannot_tell_that_a_month_is_missing():
+    assert "successive months from “1” to “25”" in z_chart([*range(1, 7), *range(8, 26)], [1] * 24).warnings[0]

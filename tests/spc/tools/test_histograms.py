@@ -99,3 +99,7 @@ def test_a_coarse_gauge_gets_a_warning_and_no_diagnosis():
 def test_refusals(values, options, message):
     with pytest.raises(InputError, match=message):
         histogram(values, **options)
+
+
+def test_a_mean_beyond_a_limit_is_never_centred():
+    assert histogram([10.4, 12], lsl=9.7, usl=10.3).placement == ("shifted", "too-wide")

@@ -77,3 +77,30 @@ def test_bars_fall_and_nothing_is_lost(rows, top):
 def test_refusals(options, message):
     with pytest.raises(InputError, match=message):
         pareto(["a", "b"], **options)
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        ("Before fix", "After fix"),
+        ("Pre-change", "Post-change"),
+        ("Before new nozzle", "After new nozzle"),
+        ("Baseline", "Trial"),
+        ("Q4 2025", "Q1 2026"),
+        ("12/2025", "01/2026"),
+        ("Dec 2025", "Jan 2026"),
+    ],
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_fall_is_a_fall_whichever_period_the_file_starts_with(earlier, later, step):
+    result = pareto(["dent"] * 2, [90, 30][::step], period=[earlier, later][::step])
+    assert (result.period, result.after.reduction) == (earlier, pytest.approx(2 / 3))
+    assert not any("taken as the earlier" in warning for warning in result.warnings)
+
+
+def test_a_guess_at_the_earlier_period_is_owned_up_to():
+    assert "“Week 1” was taken as the earlier" in pareto(["a"] * 2, [90, 30], period=["Week 52", "Week 1"]).warnings[0]
+
+
+def test_a_tie_has_no_winner():
+    assert pareto(["a", "b", "c", "other"], [40, 40, 20, 40]).finding.startswith("“a” and “b” tie for first, each")

@@ -81,3 +81,20 @@ def test_an_exact_line():
 def test_refusals(x, y, message):
     with pytest.raises(InputError, match=message):
         scatter(x, y)
+
+
+def test_a_strong_r_from_a_few_pairs_is_not_called_no_relation():
+    assert scatter([1, 2, 3, 4, 5], [1, 3, 2, 5, 4]).finding.startswith("There are too few pairs to tell")
+
+
+def test_layers_that_lie_on_one_line_are_seldom_blamed_for_it():
+    rng, layer = np.random.default_rng(3), np.arange(30) % 3
+    settings = (10 * layer + rng.normal(0, 0.3, 30) for _ in range(100))
+    assert sum(scatter(x, 2 * x + rng.normal(0, 2, 30), layer).reading == "layers-explain" for x in settings) <= 10
+
+
+def test_scatter_that_grows_with_x_is_seldom_a_curve_but_a_root_is():
+    rng = np.random.default_rng(4)
+    sizes = rng.lognormal(size=(100, 100))
+    assert sum(scatter(x, x * rng.normal(1, 0.2, 100)).reading == "curved" for x in sizes) <= 15
+    assert sum(scatter(x, rng.normal(x**0.5, 0.05)).reading == "curved" for x in sizes) >= 90

@@ -112,3 +112,8 @@ def test_layers_without_spread():
 def test_refusals(values, by, message):
     with pytest.raises(InputError, match=message):
         stratify(values, list(by))
+
+
+def test_a_table_of_totals_claims_no_share_of_the_variation():
+    finding = stratify([12, 30, 9], {"Press": ["A", "B", "C"]}, size=[1000] * 3).finding
+    assert finding == "“Press” makes a difference: the rate runs from 0.90% for “C” to 3.0% for “B”."

@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -123,3 +124,11 @@ def crowded():
 def test_drawings_stay_light(crowded, kind, entries):
     for chart in catalogue.load(kind).run(entries, crowded).view.charts:
         assert 0 < sum(map(len, drawing(chart)["datasets"].values())) <= 2500
+
+
+@pytest.mark.parametrize("command", ["scatter", "regress"])
+def test_the_printed_line_still_fits_far_from_zero(cli, file, command):
+    rows = "".join(f"{10_000_000 + step},{step / 3 + (-1) ** step / 100}\n" for step in range(12))
+    printed = " ".join(cli.text(command, file(f"x,y\n{rows}"), "--x", "x", "--y", "y").split())
+    intercept, slope = re.search(r"\[y\] = (\S+) \+ (\S+) ×", printed).groups()
+    assert float(intercept.replace(",", "")) + float(slope) * 10_000_006 == pytest.approx(2, abs=0.01)

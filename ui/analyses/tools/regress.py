@@ -115,7 +115,7 @@ def view(result: Regression) -> View:
 def _findings(result: Regression) -> list[str]:
     findings = []
     if len(result.terms) <= LONGEST_EQUATION:
-        findings.append(f"{equation(result.name, result.coefficients.tolist(), result.terms[1:])}.")
+        findings.append(equation(result.name, result.coefficients.tolist(), result.terms[1:], result.residual_sd) + ".")
     idle = [quoted(line.source) for line in result.anova[1:-2] if (line.p_value or 0) >= 1 - result.confidence]
     if idle and len(idle) < len(result.vif):
         findings.append(f"No clear effect, given the other predictors: {listed(idle, most=6)}.")

@@ -65,7 +65,8 @@ def thinned_caption(points: int) -> str:
 
 @view_of.register
 def view(result: Scatter) -> View:
-    findings = [f"The line: {equation(result.y_name, [result.intercept, result.slope], [result.x_name])}."]
+    line = equation(result.y_name, [result.intercept, result.slope], [result.x_name], result.residual_sd)
+    findings = [f"The line: {line}."]
     if result.reading == "linear":
         findings.append("A correlation does not prove a cause. Confirm it by changing the setting on purpose.")
     interval = " to ".join(f"{end:z.3f}" for end in result.pearson_interval or ())

@@ -99,14 +99,15 @@ def view(result: Stratification) -> View:
             _layer_grid(f"Layers of {path}", result.layers, result.kind, detail=True),
         ]
     statistic = best.f_statistic if result.kind == "measured" else best.chi_square
+    explained = Figure("Variation explained", percent(best.explained), f"by {best.factor}", best.explained)
     return View(
         title=f"Stratification of {result.name}",
         verdict=result.finding,
         tone="caution" if result.leading_factor else "neutral",
-        findings=_findings(result),
+        findings=_findings(result, best),
         figures=[
             Figure("Rows", f"{result.n:,}", f"in {plural(best.layers, 'layer')}", result.n),
-            Figure("Variation explained", percent(best.explained), f"by {best.factor}", best.explained),
+            *([explained] if best.residual_dof else []),
             Figure(
                 "F" if result.kind == "measured" else "Chi-square", number(statistic), p_note(best.p_value), statistic
             ),
@@ -117,13 +118,13 @@ def view(result: Stratification) -> View:
     )
 
 
-def _findings(result: Stratification) -> list[str]:
+def _findings(result: Stratification, best: FactorTest) -> list[str]:
     findings = [
         f"{quoted(test.factor)} also matters within the factors before it, adding {percent(test.explained)}."
         for test in result.nested[1:]
         if test.factor != result.leading_factor and test.p_value < 0.05 / len(result.nested)
     ]
-    if result.leading_factor and result.kind == "measured" and result.explained < 0.05:
+    if result.leading_factor and result.kind == "measured" and best.explained < 0.05:
         findings.append("The difference is real but small: most of the variation comes from something else.")
     elif result.leading_factor:
         findings.append(f"Find out what differs between the layers of {quoted(result.leading_factor)}.")
@@ -144,8 +145,8 @@ def _test_grid(title: str, tests: Sequence[FactorTest], *, detail: bool = False)
     table = {
         "Factor": [test.factor for test in tests],
         "Layers": [test.layers for test in tests],
-        "Explained, %": [100 * test.explained for test in tests],
-        "Beyond chance, %": [100 * test.explained_adjusted for test in tests],
+        "Explained, %": [100 * test.explained if test.residual_dof else None for test in tests],
+        "Beyond chance, %": [100 * test.explained_adjusted if test.residual_dof else None for test in tests],
         "Chi-square" if counted else "F": [test.chi_square if counted else test.f_statistic for test in tests],
         "df": [test.dof for test in tests],
         "p": [test.p_value for test in tests],

@@ -1,5 +1,6 @@
 """Figures as the tools' views spell them."""
 
+import math
 from collections.abc import Sequence
 
 from qcore.words import ABSENT, number
@@ -24,13 +25,18 @@ def precise(value: float) -> str:
     return number(value, 6)
 
 
-def equation(response: str, coefficients: Sequence[float], terms: Sequence[str]) -> str:
-    """The intercept comes first, and has no term."""
+def equation(response: str, coefficients: Sequence[float], terms: Sequence[str], residual_sd: float) -> str:
+    """The intercept comes first, and has no term.
+
+    Far from zero the terms nearly cancel it, so they get the digits that keep rounding well below the scatter.
+    """
+    ratio = abs(coefficients[0]) / residual_sd if residual_sd else 1e7
+    digits = math.ceil(math.log10(min(max(ratio, 1e3), 1e12))) + 3
     parts = (
-        f" {'−' if value < 0 else '+'} {precise(abs(value))} × [{term}]"
+        f" {'−' if value < 0 else '+'} {number(abs(value), digits)} × [{term}]"
         for value, term in zip(coefficients[1:], terms, strict=True)
     )
-    return f"[{response}] = {precise(coefficients[0])}{''.join(parts)}"
+    return f"[{response}] = {number(coefficients[0], digits)}{''.join(parts)}"
 
 
 def headings(names: Sequence[str], reserved: Sequence[str] = ()) -> list[str]:
