@@ -11,7 +11,7 @@ from qcore.store.schema import SavedAnalysis
 from ui.reports.document import Document, Section, reason_for
 from ui.reports.layout import section_outline
 from ui.reports.period import Period, rolling_period
-from ui.reports.schedule import parse_zone
+from ui.reports.schedule import LAST_DAY, parse_zone
 from ui.reports.sections import BUILT_IN, SAVED
 from ui.view import name_options
 
@@ -19,7 +19,8 @@ from ui.view import name_options
 def compose(store: Store, report: Report, *, due: datetime | None = None, now: datetime | None = None) -> Document:
     zone = parse_zone(report.time_zone)
     made = (now or datetime.now(UTC)).astimezone(zone)
-    period = rolling_period(report.period_hours, (due or made).astimezone(zone), made)
+    month_ends = report.cron.split()[2:3] == [LAST_DAY]
+    period = rolling_period(report.period_hours, (due or made).astimezone(zone), made, month_ends=month_ends)
     return Document(report.heading or report.name, [_section(store, entry, period) for entry in report.sections], made)
 
 

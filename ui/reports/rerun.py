@@ -61,7 +61,7 @@ def saved_section(store: Store, saved_id: int, period: Period) -> Section:
 def _cut(saved: SavedAnalysis, table: Table | None, period: Period) -> _Cut:
     if table is None or period.start is None:
         return _Cut(table, "")
-    if saved.kind not in ROLLING_KINDS:
+    if _needs_whole_record(saved):
         return _Cut(table, "All of the data, since this analysis needs the whole record")
     for name, option in catalogue.load(saved.kind).options.items():
         if option.prompt.by_position and not is_blank(saved.options.get(name)):
@@ -76,12 +76,22 @@ def _cut(saved: SavedAnalysis, table: Table | None, period: Period) -> _Cut:
         start = start.astype("datetime64[D]")
         period = replace(period, start=period.start.replace(hour=0, minute=0))
     inside = (dates >= start) & (dates <= end)
+    if size := saved.options.get("subgroup_size"):
+        # Subgroups are counted from the first row, and a cut inside one would mix all that follow.
+        subgroups = np.arange(len(dates)) // int(size)
+        inside = np.isin(subgroups, subgroups[inside])
     warnings = []
-    if undated := len(dates) - len(dated):
+    if undated := int((np.isnat(dates) & ~inside).sum()):
         warnings.append(f"Left out for having no date in {quoted(column)}: {plural(undated, 'row')}.")
     if len(dated) and not inside.any():
         warnings.append(f"The data runs from {dated.min().item():%Y-%m-%d} to {dated.max().item():%Y-%m-%d}.")
     return _Cut(table.take(inside), f"{period}, by the column {quoted(column)}", tuple(warnings))
+
+
+def _needs_whole_record(saved: SavedAnalysis) -> bool:
+    """Two rolling kinds can compare periods themselves: a Pareto chart of before and after, and the Z chart."""
+    compares = not is_blank(saved.options.get("period")) or saved.options.get("kind") == "z"
+    return compares or saved.kind not in ROLLING_KINDS
 
 
 def _date_column(saved: SavedAnalysis, table: Table) -> str | None:

@@ -84,6 +84,24 @@ def test_a_baseline_is_never_moved_by_the_period(sqlite_store, save):
     assert "counts from the first row" in section.period
 
 
+def test_a_period_never_splits_a_subgroup(sqlite_store, save):
+    report = save(weights(), "chart", {"kind": "xbar-r", "value": ["Weight"], "subgroup_size": 5})
+    # 23 March falls in the subgroup of days 21 to 25.
+    assert figure(section_of(sqlite_store, report), "Centre line") == 25.5
+
+
+def test_before_and_after_keep_the_counts_that_go_with_the_numbers_inspected(sqlite_store, save):
+    table = Table.from_columns({"Date": DAYS, "Defect": ["Dent"] * 30, "Stage": ["before"] * 25 + ["after"] * 5})
+    entries = {"category": "Defect", "period": "Stage", "inspected_before": 2500, "inspected_after": 1000}
+    assert figure(section_of(sqlite_store, save(table, "pareto", entries)), "Reduction") == pytest.approx(0.5)
+
+
+def test_a_z_chart_keeps_its_two_years(sqlite_store, save):
+    table = Table.from_columns({"Month": [f"{2024 + n // 12}-{n % 12 + 1:02}-01" for n in range(24)], "y": [2] * 24})
+    section = section_of(sqlite_store, save(table, "graph", {"kind": "z", "x": "Month", "y": "y"}))
+    assert figure(section, "Last twelve months") == 24
+
+
 def test_a_calibration_history_is_never_cut(sqlite_store, save):
     example = catalogue.load("interval").run_example()
     section = section_of(sqlite_store, save(example.table, "interval", example.analysis.example.options))

@@ -102,6 +102,16 @@ def test_a_month_end_report_comes_on_each_last_day(plant):
     assert [name[7:17] for name in plant.files()] == ["2028-01-31", "2028-02-29", "2028-03-31", "2028-04-30"]
 
 
+@pytest.mark.parametrize("day", ["1", "28", "L"])
+def test_each_monthly_report_starts_on_the_day_of_the_one_before(plant, day):
+    plant.add(cron=f"0 7 {day} * *", period_hours=730.5)
+    for _ in range(60):
+        plant.at(timedelta(days=7))
+    dues = [name[7:17] for name in plant.files()]
+    assert len(dues) >= 13
+    assert [period[:10] for period in plant.periods[1:]] == dues[:-1]
+
+
 def test_a_refused_mail_is_retried_with_back_off_and_then_shown(either_plant, inbox):
     plant = either_plant
     plant.add(recipients=[ANN])

@@ -97,11 +97,12 @@ def test_the_apps_choices_are_cron_expressions_and_back(rhythm, cron):
         ("7d", "2026-03-30 07:00", "2026-03-23 00:00+01:00"),
         ("1mo", "2026-03-01 07:00", "2026-02-01 00:00+01:00"),
         ("1mo", "2026-03-30 07:00", "2026-02-28 00:00+01:00"),
-        ("1mo", "2026-04-30 07:00", "2026-03-31 00:00+02:00"),
+        ("1mo", "2026-02-28 07:00", "2026-01-28 00:00+01:00"),
         ("1y", "2028-02-29 07:00", "2027-02-28 00:00+01:00"),
         ("8h", "2026-03-29 06:00", "2026-03-28 21:00+01:00"),
+        ("8h", "2026-10-25 06:00", "2026-10-24 22:00+02:00"),
     ],
 )
-def test_a_period_counts_calendar_days_and_months_but_real_hours(length, due, start):
+def test_a_period_counts_calendar_days_and_months_and_the_longer_of_real_and_clock_hours(length, due, start):
     moment = datetime.fromisoformat(due).replace(tzinfo=ZoneInfo(BERLIN))
     assert rolling_period(parse_duration(length), moment, moment).start.isoformat(" ", "minutes") == start
