@@ -45,6 +45,8 @@ def drift_interval(
     669.588
     """
     mean, sd = checks.finite("rate", rate) / check_span("per", per), checks.not_negative("rate_sd", rate_sd) / per
+    if max(abs(mean), sd) > 1e100:
+        raise InputError("`rate` and `rate_sd` are too large to compute with. Check their units, and `per`.")
     checks.fraction("risk", risk)
     checks.finite("initial", initial)
     if lsl is not None and usl is not None and lsl >= usl:

@@ -82,6 +82,8 @@ def maintenance_interval(
     if (planned_cost is None) != (failure_cost is None) or (target is None and planned_cost is None):
         raise InputError("Give `target`, or both `planned_cost` and `failure_cost`, or all three.")
     longest = math.inf if target is None else float(life.quantile(1 - checks.fraction("target", target, one=True)))
+    if target is not None and math.isinf(longest):
+        raise InputError(f"A `target` of {target:g} sets no limit. It is the share that must survive, such as 0.9.")
     if not longest:
         raise InputError("No interval keeps that `target`, because an item may fail at any age. Lower it.")
     task = None if planned_cost is None or failure_cost is None else Task("", life, planned_cost, failure_cost)

@@ -79,6 +79,13 @@ def test_drift():
     assert drift_interval(-0.01, 0.003, usl=10).interval_hours is None
 
 
+def test_absurd_inputs_are_refused():
+    with pytest.raises(InputError, match="sets no limit"):
+        maintenance_interval(Exponential(1), target=1e-300)
+    with pytest.raises(InputError, match="too large"):
+        drift_interval(1, 1e300, per=1e-14, lsl=-1, usl=1)
+
+
 def test_least_cost_from_records():
     result = service_interval([900, 100, 500], [1000, 9000, 5000], service_cost=10, repair_cost=400)
     peer = optimize.minimize_scalar(lambda t: 10 / t + 400 / (10000 - 10 * t), bounds=(100, 900))
