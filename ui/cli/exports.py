@@ -10,7 +10,7 @@ from qcore.words import plural
 from ui.cli.output import json_flag, print_json
 from ui.cli.terminal import printable
 from ui.files import write_atomically
-from ui.plant.history_export import export_history
+from ui.plant.history.export import export_history
 from ui.plant.saved import named
 
 

@@ -11,8 +11,8 @@ from qcore.store import Store, local_actor
 from ui.cli.output import json_flag, show_result
 from ui.cli.reading import read_file, reading_flags
 from ui.cli.register_flags import form_flags
-from ui.plant.history import import_history, preview_import
-from ui.plant.history_reading import ImportOptions, Incoming, read_records
+from ui.plant.history.importing import import_history, preview_import
+from ui.plant.history.reading import ImportOptions, Incoming, read_records
 from ui.view import name_options
 
 _preview = click.option("--preview", is_flag=True, help="Show what would be added, and store nothing.")
@@ -48,7 +48,7 @@ def history(file: str, preview: bool, as_json: bool, **given: Any) -> None:
 @json_flag
 def certificate(files: tuple[Path, ...], instrument: str, family: str, preview: bool, as_json: bool) -> None:
     """Import PTB Digital Calibration Certificates (XML), taking the as-found verdict. Signatures are not checked."""
-    from ui.plant.history_certificates import read_certificates
+    from ui.plant.history.certificates import read_certificates
 
     contents = [(file.name, _content(file)) for file in files]
     with Store() as store:

@@ -16,10 +16,10 @@ from spc.sampling.tables import LEVELS, SEVERITIES
 from ui.analyses.sampling.history import severity_verdict
 from ui.cli.output import json_flag, output_flags, show_result
 from ui.files import write_atomically
-from ui.plant import lots
-from ui.plant.lots_history import lot_decision, lot_records
-from ui.plant.lots_summary import lot_summary
-from ui.plant.lots_tag import defect_tag
+from ui.plant.lots import inspection
+from ui.plant.lots.history import lot_decision, lot_records
+from ui.plant.lots.summary import lot_summary
+from ui.plant.lots.tag import defect_tag
 
 Decorator = Callable[[Any], Any]
 
@@ -50,7 +50,7 @@ _size_flag = click.option("--lot", "lot_size", type=int, metavar="N", required=T
 _reason_flag = click.option("--reason", required=True, help="Why, for the audit trail.")
 _switch_flag = click.option(
     "--switch",
-    type=click.Choice(list(lots.SWITCHES)),
+    type=click.Choice(list(inspection.SWITCHES)),
     help="From this lot on: reduced (you confirm the standard's conditions), back to normal, or resume after a stop.",
 )
 _remark_flags = _together(
@@ -88,13 +88,13 @@ def scheme(supplier: str, part: str, aql: str | None, reason: str | None, as_jso
         if stored is None and aql is None:
             raise InputError("A new scheme needs `aql`, in percent.")
         if stored is None:
-            stored = lots.add_scheme(store, local_actor(), supplier=supplier, part=part, **settings)
+            stored = inspection.add_scheme(store, local_actor(), supplier=supplier, part=part, **settings)
         elif any(getattr(stored, name) != value for name, value in settings.items()):
             if reason is None:
                 raise InputError(
-                    f"{quoted(lots.scheme_name(stored))} has a scheme already. Give `reason` to change it."
+                    f"{quoted(inspection.scheme_name(stored))} has a scheme already. Give `reason` to change it."
                 )
-            stored = lots.change_scheme(store, local_actor(), stored, reason, **settings)
+            stored = inspection.change_scheme(store, local_actor(), stored, reason, **settings)
         show_result(lot_records(store, stored), as_json=as_json)
 
 
@@ -106,9 +106,9 @@ def scheme(supplier: str, part: str, aql: str | None, reason: str | None, as_jso
 def plan(supplier: str, part: str, lot_size: int, switch: str | None, **output: Any) -> None:
     """Show the plan for the next lot of PART from SUPPLIER."""
     with Store() as store:
-        stored = lots.find_scheme(store, supplier, part)
-        state = lots.state_on(store, stored, dt.date.max)
-    show_result(lots.plan_for(stored, state, lot_size, switch=switch or ""), **output)
+        stored = inspection.find_scheme(store, supplier, part)
+        state = inspection.state_on(store, stored, dt.date.max)
+    show_result(inspection.plan_for(stored, state, lot_size, switch=switch or ""), **output)
 
 
 @command.command()
@@ -122,10 +122,10 @@ def plan(supplier: str, part: str, lot_size: int, switch: str | None, **output: 
 @json_flag
 def add(supplier: str, part: str, number: str, n: int | None, as_json: bool, **entered: Any) -> None:
     """Decide and record the lot NUMBER."""
-    entry = lots.LotEntry(**{"lot_number": number, "inspected_on": dt.date.today(), **_given(entered)})
+    entry = inspection.LotEntry(**{"lot_number": number, "inspected_on": dt.date.today(), **_given(entered)})
     with Store() as store:
         with store.writing(local_actor(), "operator"):
-            lot = lots.record_lot(store, local_actor(), lots.find_scheme(store, supplier, part), entry)
+            lot = inspection.record_lot(store, local_actor(), inspection.find_scheme(store, supplier, part), entry)
             if n is not None and n != lot.n:
                 raise InputError(
                     f"`n` is {n:,}, but {lot.severity} inspection takes {lot.n:,} from this lot. Nothing was stored."
@@ -140,7 +140,7 @@ def add(supplier: str, part: str, number: str, n: int | None, as_json: bool, **e
 def list_lots(supplier: str, part: str, **output: Any) -> None:
     """List the lots of PART from SUPPLIER, and say how the next is inspected."""
     with Store() as store:
-        records = lot_records(store, lots.find_scheme(store, supplier, part))
+        records = lot_records(store, inspection.find_scheme(store, supplier, part))
     show_result(records, **output)
 
 
@@ -158,8 +158,8 @@ def correct(supplier: str, part: str, number: str, reason: str, as_json: bool, *
     if not _given(changes):
         raise InputError("Give something to change, such as `found` or `disposition`.")
     with Store() as store:
-        lot = lots.find_lot(store, lots.find_scheme(store, supplier, part), number)
-        decision = lot_decision(store, lots.correct_lot(store, local_actor(), lot, reason, **_given(changes)))
+        lot = inspection.find_lot(store, inspection.find_scheme(store, supplier, part), number)
+        decision = lot_decision(store, inspection.correct_lot(store, local_actor(), lot, reason, **_given(changes)))
     show_result(decision, as_json=as_json)
 
 
@@ -170,8 +170,8 @@ def correct(supplier: str, part: str, number: str, reason: str, as_json: bool, *
 def void(supplier: str, part: str, number: str, reason: str, as_json: bool) -> None:
     """Take the lot NUMBER out of the switching rules and summaries."""
     with Store() as store:
-        stored = lots.find_scheme(store, supplier, part)
-        store.void(local_actor(), lots.find_lot(store, stored, number), reason)
+        stored = inspection.find_scheme(store, supplier, part)
+        store.void(local_actor(), inspection.find_lot(store, stored, number), reason)
         records = lot_records(store, stored)
     if as_json:
         show_result(records, as_json=True)
@@ -187,7 +187,7 @@ def tag(supplier: str, part: str, number: str, file: Path) -> None:
     if file.suffix.lower() != ".pdf":
         raise InputError(f"A tag is a PDF, so the file's name must end in .pdf; got {quoted(file.name)}.")
     with Store() as store:
-        lot = lots.find_lot(store, lots.find_scheme(store, supplier, part), number)
+        lot = inspection.find_lot(store, inspection.find_scheme(store, supplier, part), number)
         write_atomically(file, defect_tag(store, lot))
     click.echo(f"Wrote the tag of lot {quoted(lot.lot_number)} to {file}.")
 

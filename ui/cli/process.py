@@ -14,12 +14,15 @@ from ui.cli.analyses import parameter_for
 from ui.cli.output import json_flag, output_flags, print_json, show_result
 from ui.cli.reading import read_file, reading_flags
 from ui.options import Options, options_of
-from ui.plant import processes, processes_views  # noqa: F401 (registers the views)
-from ui.plant.processes_entries import file_subgroups, propose_layout, typed_subgroup
-from ui.plant.processes_forms import FileLayout, Freezing, SetUp
-from ui.plant.processes_limits import freeze_limits, propose_limits
-from ui.plant.processes_record import RECENT, process_record
-from ui.plant.processes_status import process_status
+from ui.plant.processes import (
+    editing,
+    views,  # noqa: F401 (registers the views)
+)
+from ui.plant.processes.entries import file_subgroups, propose_layout, typed_subgroup
+from ui.plant.processes.forms import FileLayout, Freezing, SetUp
+from ui.plant.processes.limits import freeze_limits, propose_limits
+from ui.plant.processes.record import RECENT, process_record
+from ui.plant.processes.status import process_status
 from ui.plant.saved import named
 
 _NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
@@ -58,7 +61,7 @@ def command() -> None:
 def add(as_json: bool, **given: Any) -> None:
     """Set up the characteristic NAME."""
     with Store() as store:
-        characteristic = processes.add_characteristic(store, local_actor(), SetUp.read(given))
+        characteristic = editing.add_characteristic(store, local_actor(), SetUp.read(given))
         show_result(process_record(store, characteristic), as_json=as_json)
 
 
@@ -73,9 +76,9 @@ def change(name: str, rename: str | None, retire: bool | None, reason: str, as_j
     """Change the set-up of NAME. What is not given stays; an empty value, such as --lsl "", removes it."""
     with Store() as store:
         seen = named(store, Characteristic, name)
-        entries = processes.set_up_of(seen).model_dump() | _take(SetUp, given) | {"name": rename or seen.name}
+        entries = editing.set_up_of(seen).model_dump() | _take(SetUp, given) | {"name": rename or seen.name}
         retired = seen.retired if retire is None else retire
-        changed = processes.change_characteristic(
+        changed = editing.change_characteristic(
             store, local_actor(), seen, SetUp.read(entries), reason, retired=retired
         )
         show_result(process_record(store, changed), as_json=as_json)
@@ -92,7 +95,7 @@ def enter(name: str, values: tuple[str, ...], size: str, label: str, as_json: bo
     with Store() as store:
         characteristic = named(store, Characteristic, name)
         entries = typed_subgroup(characteristic, " ".join(values), size=size, label=label)
-        show_result(processes.append(store, local_actor(), characteristic, entries, key=None), as_json=as_json)
+        show_result(editing.append(store, local_actor(), characteristic, entries, key=None), as_json=as_json)
 
 
 @_flags(FileLayout)
@@ -112,7 +115,7 @@ def append(name: str, file: str, as_json: bool, **given: Any) -> None:
                 raise InputError(f"Give `value`. The columns are {listed(map(quoted, table.columns))}.")
             layout["value"] = propose_layout(characteristic, table)["value"]
         entries = file_subgroups(characteristic, table, FileLayout.read(layout))
-        show_result(processes.append_file(store, local_actor(), characteristic, entries), as_json=as_json)
+        show_result(editing.append_file(store, local_actor(), characteristic, entries), as_json=as_json)
 
 
 @_flags(Freezing)
@@ -126,9 +129,7 @@ def freeze(name: str, reason: str, preview: bool, **given: Any) -> None:
     """Freeze the limits of NAME, or revise them as a new version."""
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        limits = propose_limits(
-            store, processes.status_of(store, characteristic), Freezing.read(_take(Freezing, given))
-        )
+        limits = propose_limits(store, editing.status_of(store, characteristic), Freezing.read(_take(Freezing, given)))
         if not preview:
             limits = freeze_limits(store, local_actor(), characteristic, limits, reason)
     show_result(limits, **given)
@@ -143,7 +144,7 @@ def freeze(name: str, reason: str, preview: bool, **given: Any) -> None:
 def close(name: str, subgroups: tuple[int, ...], cause: str, action: str, as_json: bool) -> None:
     """Give a cause and an action to the open signals of these SUBGROUPS of NAME, or to all of them."""
     with Store() as store:
-        waiting = processes.open_signals_at(store, named(store, Characteristic, name), subgroups)
+        waiting = editing.open_signals_at(store, named(store, Characteristic, name), subgroups)
         closed = len(signals.close(store, local_actor(), waiting, cause, action))
     if as_json:
         print_json({"closed": closed})
@@ -162,8 +163,8 @@ def correct(name: str, subgroup: int, values: tuple[str, ...], size: str, reason
     """Replace the values of a SUBGROUP of NAME, and judge it and those after it again."""
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        seen = processes.find_subgroup(store, characteristic, subgroup)
-        processes.correct_subgroup(store, local_actor(), seen, " ".join(values), reason, size=size)
+        seen = editing.find_subgroup(store, characteristic, subgroup)
+        editing.correct_subgroup(store, local_actor(), seen, " ".join(values), reason, size=size)
         show_result(process_record(store, characteristic), as_json=as_json)
 
 
@@ -176,7 +177,7 @@ def void(name: str, subgroup: int, reason: str, as_json: bool) -> None:
     """Take a SUBGROUP of NAME off the chart. It stays in the database."""
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        processes.void_subgroup(store, local_actor(), processes.find_subgroup(store, characteristic, subgroup), reason)
+        editing.void_subgroup(store, local_actor(), editing.find_subgroup(store, characteristic, subgroup), reason)
         show_result(process_record(store, characteristic), as_json=as_json)
 
 

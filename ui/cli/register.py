@@ -16,12 +16,12 @@ from ui.cli.output import json_flag, output_flags, print_json, show_result
 from ui.cli.register_flags import form_flags, reason_flag, rename_flag, take
 from ui.cli.terminal import printable
 from ui.files import write_atomically
-from ui.plant import register
-from ui.plant.due import due_list
-from ui.plant.register_forms import POINT_HEADINGS, InstrumentForm, VerificationForm, typed_point
-from ui.plant.register_lists import instrument_list
-from ui.plant.register_recall import recall_list
-from ui.plant.register_record import instrument_record
+from ui.plant.register import editing
+from ui.plant.register.due import due_list
+from ui.plant.register.forms import POINT_HEADINGS, InstrumentForm, VerificationForm, typed_point
+from ui.plant.register.lists import instrument_list
+from ui.plant.register.recall import recall_list
+from ui.plant.register.record import instrument_record
 from ui.plant.saved import named
 
 _code = click.argument("code")
@@ -59,7 +59,7 @@ def list_(family: str | None, search: str, standards: bool, **output: Any) -> No
 def show(code: str, **output: Any) -> None:
     """Show the instrument CODE with its verifications."""
     with Store() as store:
-        show_result(instrument_record(store, register.find_instrument(store, code)), **output)
+        show_result(instrument_record(store, editing.find_instrument(store, code)), **output)
 
 
 @form_flags(InstrumentForm)
@@ -69,7 +69,7 @@ def show(code: str, **output: Any) -> None:
 def add(as_json: bool, **given: Any) -> None:
     """Add the instrument or reference standard CODE."""
     with Store() as store:
-        added = register.add_instrument(store, local_actor(), InstrumentForm.read(given))
+        added = editing.add_instrument(store, local_actor(), InstrumentForm.read(given))
         show_result(instrument_record(store, added), as_json=as_json)
 
 
@@ -82,9 +82,9 @@ def add(as_json: bool, **given: Any) -> None:
 def change(code: str, rename: str | None, reason: str, as_json: bool, **given: Any) -> None:
     """Change the instrument CODE. What is not given stays; an empty value, such as --owner "", removes it."""
     with Store() as store:
-        seen = register.find_instrument(store, code)
-        typed = register.instrument_entries(store, seen) | take(InstrumentForm, given) | {"code": rename or seen.code}
-        changed = register.change_instrument(store, local_actor(), seen, InstrumentForm.read(typed), reason)
+        seen = editing.find_instrument(store, code)
+        typed = editing.instrument_entries(store, seen) | take(InstrumentForm, given) | {"code": rename or seen.code}
+        changed = editing.change_instrument(store, local_actor(), seen, InstrumentForm.read(typed), reason)
         show_result(instrument_record(store, changed), as_json=as_json)
 
 
@@ -96,8 +96,8 @@ def change(code: str, rename: str | None, reason: str, as_json: bool, **given: A
 def verify(code: str, points: tuple[str, ...], as_json: bool, **given: Any) -> None:
     """Record a verification of CODE."""
     with Store() as store:
-        instrument = register.find_instrument(store, code)
-        register.add_verification(store, local_actor(), instrument, VerificationForm.read(given), _typed(points))
+        instrument = editing.find_instrument(store, code)
+        editing.add_verification(store, local_actor(), instrument, VerificationForm.read(given), _typed(points))
         show_result(instrument_record(store, instrument), as_json=as_json)
 
 
@@ -111,10 +111,10 @@ def verify(code: str, points: tuple[str, ...], as_json: bool, **given: Any) -> N
 def correct(code: str, number: int, points: tuple[str, ...], reason: str, as_json: bool, **given: Any) -> None:
     """Correct the verification of CODE that `show` lists as NUMBER. Standards or points given replace all of them."""
     with Store() as store:
-        instrument = register.find_instrument(store, code)
+        instrument = editing.find_instrument(store, code)
         seen = verifications.details(store, _verification(store, instrument, number).id)
-        form = VerificationForm.read(register.verification_entries(seen) | take(VerificationForm, given))
-        register.correct_verification(
+        form = VerificationForm.read(editing.verification_entries(seen) | take(VerificationForm, given))
+        editing.correct_verification(
             store, local_actor(), seen.verification, form, reason, _typed(points) if points else None
         )
         show_result(instrument_record(store, instrument), as_json=as_json)
@@ -128,7 +128,7 @@ def correct(code: str, number: int, points: tuple[str, ...], reason: str, as_jso
 def void(code: str, number: int | None, reason: str, as_json: bool) -> None:
     """Void the verification NUMBER of CODE, or without NUMBER the instrument itself. It stays in the database."""
     with Store() as store:
-        instrument = register.find_instrument(store, code)
+        instrument = editing.find_instrument(store, code)
         record = instrument if number is None else _verification(store, instrument, number)
         store.void(local_actor(), record, reason)
     register_families.say_void(record, as_json)
@@ -153,12 +153,12 @@ def due(days_ahead: int, on: dt.datetime | None, **output: Any) -> None:
 @json_flag
 def labels(file: Path, codes: tuple[str, ...], family: str | None, search: str, sheet: bool, as_json: bool) -> None:
     """Write status labels, 70 by 36 mm, to the PDF FILE: for these CODES, or for every instrument."""
-    from ui.plant.labels import status_labels
+    from ui.plant.register.labels import status_labels
 
     if file.suffix.lower() != ".pdf":
         raise InputError(f"Name the PDF file first, then the instruments; got {quoted(file.name)}.")
     with Store() as store:
-        wanted = {register.find_instrument(store, code).id for code in codes}
+        wanted = {editing.find_instrument(store, code).id for code in codes}
         chosen = [entry for entry in entries(store) if entry.id in wanted or not codes]
         found = instrument_list(chosen, search=search, family=named(store, Family, family) if family else None)
         write_atomically(file, status_labels(store, found.instruments, sheet=sheet))
@@ -175,7 +175,7 @@ def labels(file: Path, codes: tuple[str, ...], family: str | None, search: str, 
 def recall(code: str, number: int | None, **output: Any) -> None:
     """List what the standard CODE puts in doubt by its latest failure, or by the verification NUMBER."""
     with Store() as store:
-        show_result(recall_list(store, register.find_instrument(store, code), number), **output)
+        show_result(recall_list(store, editing.find_instrument(store, code), number), **output)
 
 
 def _typed(points: tuple[str, ...]) -> list[Point]:

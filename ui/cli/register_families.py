@@ -17,10 +17,11 @@ from ui.analyses.calibration.service import LimitOptions
 from ui.cli.output import json_flag, output_flags, print_json, progress_on_stderr, show_outcome, show_result
 from ui.cli.register_flags import form_flags, reason_flag, rename_flag, take
 from ui.cli.terminal import printable
-from ui.plant import intervals, register
-from ui.plant.intervals_review import interval_review
-from ui.plant.register_forms import FamilyForm
-from ui.plant.register_lists import family_list
+from ui.plant.intervals import advising
+from ui.plant.intervals.review import interval_review
+from ui.plant.register import editing
+from ui.plant.register.forms import FamilyForm
+from ui.plant.register.lists import family_list
 from ui.plant.saved import named
 
 _name = click.argument("name")
@@ -40,7 +41,7 @@ def family() -> None:
 def add(as_json: bool, **given: Any) -> None:
     """Add the family NAME."""
     with Store() as store:
-        _show_family(store, register.add_family(store, local_actor(), FamilyForm.read(given)), as_json)
+        _show_family(store, editing.add_family(store, local_actor(), FamilyForm.read(given)), as_json)
 
 
 @form_flags(FamilyForm)
@@ -53,8 +54,8 @@ def change(name: str, rename: str | None, reason: str, as_json: bool, **given: A
     """Change the family NAME. What is not given stays; an empty value, such as --recheck "", removes it."""
     with Store() as store:
         seen = named(store, Family, name)
-        form = FamilyForm.read(register.family_entries(seen) | take(FamilyForm, given) | {"name": rename or seen.name})
-        _show_family(store, register.change_family(store, local_actor(), seen, form, reason), as_json)
+        form = FamilyForm.read(editing.family_entries(seen) | take(FamilyForm, given) | {"name": rename or seen.name})
+        _show_family(store, editing.change_family(store, local_actor(), seen, form, reason), as_json)
 
 
 @family.command()
@@ -86,11 +87,11 @@ def advise(name: str, accept: bool, interval: str | None, reason: str, **given: 
     """Advise an interval for the family NAME from its records."""
     _check_accepting(accept, interval, reason)
     goal = Goal(**LimitOptions.read(take(LimitOptions, given)).model_dump())
-    hours = register.checked_interval(parse_duration(interval)) if interval else None
+    hours = editing.checked_interval(parse_duration(interval)) if interval else None
     with Store() as store:
         with progress_on_stderr():
-            advice = intervals.advise_family(store, named(store, Family, name), goal)
-        decision = intervals.accept_advice(store, local_actor(), advice, hours, reason=reason) if accept else None
+            advice = advising.advise_family(store, named(store, Family, name), goal)
+        decision = advising.accept_advice(store, local_actor(), advice, hours, reason=reason) if accept else None
     show_result(advice, **given)
     if decision:
         _confirm(f"Accepted: {quoted(advice.seen.name)} is now verified every {duration(decision.new_hours)}.", given)
@@ -106,9 +107,9 @@ def plan(accept: bool, reason: str, **given: Any) -> None:
     _check_accepting(accept, reason)
     with progress_on_stderr():
         outcome = fleet.run.run(take(fleet.FleetOptions, given))
-    assert isinstance(outcome.result, intervals.RegisterPlan)
+    assert isinstance(outcome.result, advising.RegisterPlan)
     with Store() as store:
-        taken = intervals.accept_plan(store, local_actor(), outcome.result, reason=reason) if accept else []
+        taken = advising.accept_plan(store, local_actor(), outcome.result, reason=reason) if accept else []
     show_outcome(outcome, **given)
     if taken:
         _confirm(f"Accepted for {plural(len(taken), 'family', 'families')}.", given)

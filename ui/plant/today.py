@@ -7,10 +7,10 @@ from qcore.store.register import SOON_DAYS
 from qcore.store.schema import Instrument, Verification
 from qcore.store.today import RECENT_DAYS, Today
 from qcore.words import listed, plural
-from ui.plant.due import entry_grid, undated_doubts
 from ui.plant.listings import local_time
-from ui.plant.processes_status import SignalRow, signal_grid
-from ui.plant.register_recall import failures
+from ui.plant.processes.status import SignalRow, signal_grid
+from ui.plant.register.due import entry_grid, undated_doubts
+from ui.plant.register.recall import failures
 from ui.view import Figure, Grid, Tone, View
 
 MOST_ROWS = 6

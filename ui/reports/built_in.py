@@ -18,7 +18,7 @@ Entry = Mapping[str, Any]
 
 
 def _due_list(store: Store, entry: Entry, period: Period) -> Section:
-    from ui.plant.due import due_list
+    from ui.plant.register.due import due_list
 
     today, days = period.end.date(), entry["days_ahead"]
     covers = f"As of {today}, looking {plural(days, 'day')} ahead"
@@ -26,14 +26,14 @@ def _due_list(store: Store, entry: Entry, period: Period) -> Section:
 
 
 def _interval_review(store: Store, entry: Entry, period: Period) -> Section:
-    from ui.plant.intervals_review import interval_review
+    from ui.plant.intervals.review import interval_review
 
     view = present(interval_review(store))
     return Section(BUILT_IN[entry["kind"]], view, "The verifications in the register", "The whole record")
 
 
 def _process_status(store: Store, entry: Entry, period: Period) -> Section:
-    from ui.plant.processes_status import process_status
+    from ui.plant.processes.status import process_status
 
     result = process_status(store, *period.days)
     covers = f"{period.days_words}, and open signals of any date"
@@ -49,8 +49,8 @@ def _process_status(store: Store, entry: Entry, period: Period) -> Section:
 
 
 def _control_charts(store: Store, characteristic_id: int) -> list[Chart]:
-    from ui.plant.processes_record import process_record
-    from ui.plant.processes_views import record_view
+    from ui.plant.processes.record import process_record
+    from ui.plant.processes.views import record_view
 
     characteristic = store.get(Characteristic, characteristic_id)
     charts = record_view(process_record(store, characteristic)).charts
@@ -58,7 +58,7 @@ def _control_charts(store: Store, characteristic_id: int) -> list[Chart]:
 
 
 def _lot_summary(store: Store, entry: Entry, period: Period) -> Section:
-    from ui.plant.lots_summary import lot_summary
+    from ui.plant.lots.summary import lot_summary
 
     view = present(lot_summary(store, *period.days))
     view = replace(view, method="Each lot is sentenced by its MIL-STD-105E plan, under the switching rules.")

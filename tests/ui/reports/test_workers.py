@@ -19,7 +19,7 @@ from ui.view import View
 PATIENCE = 120
 # Four processes that have imported everything and start on one signal, so that they really race.
 RACE = """
-import multiprocessing, ui.cli, ui.cli.report, ui.plant.due, ui.reports.runner
+import multiprocessing, ui.cli, ui.cli.report, ui.plant.register.due, ui.reports.runner
 with multiprocessing.Pool(4, multiprocessing.Barrier(4).wait) as pool:
     pool.map(ui.cli.main, [["report", "run", "--due", "--json"]] * 4, chunksize=1)
 """

@@ -104,7 +104,7 @@ def run(options: FleetOptions, table: Table | None) -> FleetPlan:
 
 def _from_register(options: FleetOptions) -> FleetPlan:
     from qcore.store import Store
-    from ui.plant.intervals import plan_register
+    from ui.plant.intervals.advising import plan_register
 
     if stray := options.given(HistoryColumns):
         raise InputError(f"{listed(stray)} can be used only with a file.")

@@ -13,7 +13,7 @@ from ui.app.navigation import Page, go_to, hand_over
 from ui.app.panel import analysis_page
 from ui.app.session import actor, store
 from ui.app.text import refusals, say
-from ui.plant.processes_adoption import monitor_chart, name_and_unit
+from ui.plant.processes.adoption import monitor_chart, name_and_unit
 
 _LAYOUT = ("value", "subgroup", "subgroup_size", "label")
 

@@ -15,11 +15,11 @@ from ui.app.session import actor, store
 from ui.app.text import flash, refusals, say
 from ui.app.views.process.fields import as_first_seen, ask, renew_forms, storing, token
 from ui.app.voiding import offer_voiding
-from ui.plant import processes
-from ui.plant.processes_forms import Freezing, SetUp, labels_of
-from ui.plant.processes_limits import freeze_limits, propose_limits
-from ui.plant.processes_record import ProcessRecord
-from ui.plant.processes_views import versions_grid
+from ui.plant.processes import editing
+from ui.plant.processes.forms import Freezing, SetUp, labels_of
+from ui.plant.processes.limits import freeze_limits, propose_limits
+from ui.plant.processes.record import ProcessRecord
+from ui.plant.processes.views import versions_grid
 from ui.view import present
 
 _USUAL_BASELINE = 25
@@ -31,7 +31,7 @@ def new_characteristic() -> None:
     entries = ask(SetUp, f"new.{token()}", {"subgroup_size": 5})
     if st.button("Add the characteristic", type="primary", width="stretch"):
         with refusals(labels_of(SetUp)):
-            added = processes.add_characteristic(store(), actor(), SetUp.read(entries), key=token())
+            added = editing.add_characteristic(store(), actor(), SetUp.read(entries), key=token())
             renew_forms()
             st.session_state["monitoring.open"] = added.id
             flash(f"{quoted(added.name)} is set up. Enter or append its subgroups, then freeze its limits.")
@@ -40,7 +40,7 @@ def new_characteristic() -> None:
 def change_characteristic(characteristic: Characteristic) -> None:
     seen = as_first_seen(characteristic)
     key = f"change.{seen.id}.{token()}"
-    entries = ask(SetUp, key, processes.set_up_of(seen).model_dump())
+    entries = ask(SetUp, key, editing.set_up_of(seen).model_dump())
     retired = st.checkbox(
         "Retired", seen.retired, key=f"{key}.retired", help="It keeps its record and takes no more subgroups."
     )
@@ -50,7 +50,7 @@ def change_characteristic(characteristic: Characteristic) -> None:
         offer_voiding(seen)
     if pressed:
         with storing(labels_of(SetUp) | _REASON):
-            processes.change_characteristic(store(), actor(), seen, SetUp.read(entries), reason, retired=retired)
+            editing.change_characteristic(store(), actor(), seen, SetUp.read(entries), reason, retired=retired)
             renew_forms()
             flash("The set-up is changed.")
 

@@ -15,8 +15,8 @@ from ui.app.result import show_details, show_downloads, show_summary, show_view
 from ui.app.session import actor, store
 from ui.app.text import notice, say
 from ui.app.views.process import engineering, operating
-from ui.plant.processes_record import RECENT, process_record
-from ui.plant.processes_status import process_status
+from ui.plant.processes.record import RECENT, process_record
+from ui.plant.processes.status import process_status
 from ui.view import present
 
 # Each tab, and the role that it takes.

@@ -15,13 +15,13 @@ from ui.app.session import actor, store
 from ui.app.source import READING_NAMES, pick_source, show_reading
 from ui.app.text import flash, notice, refusals, say
 from ui.app.views.process.fields import as_first_seen, ask, renew_forms, storing, token
-from ui.plant import processes
 from ui.plant.listings import local_time
-from ui.plant.processes_entries import Entries, file_subgroups, propose_layout, typed_subgroup, usual_size
-from ui.plant.processes_forms import FileLayout, labels_of
-from ui.plant.processes_record import ProcessRecord
-from ui.plant.processes_status import MOST_SIGNALS
-from ui.plant.processes_views import readings_text
+from ui.plant.processes import editing
+from ui.plant.processes.entries import Entries, file_subgroups, propose_layout, typed_subgroup, usual_size
+from ui.plant.processes.forms import FileLayout, labels_of
+from ui.plant.processes.record import ProcessRecord
+from ui.plant.processes.status import MOST_SIGNALS
+from ui.plant.processes.views import readings_text
 from ui.view import Grid
 
 _NAMES = {"size": "“Amount inspected”", "cause": "“Cause”", "action": "“Action”", "reason": "“Reason”"}
@@ -39,7 +39,7 @@ def enter_subgroup(characteristic: Characteristic) -> None:
     if submitted:
         with storing(_NAMES):
             entries = typed_subgroup(characteristic, values, size=size, label=label)
-            _answer(processes.append(store(), actor(), characteristic, entries, key=key))
+            _answer(editing.append(store(), actor(), characteristic, entries, key=key))
 
 
 def append_file(characteristic: Characteristic, beside: DeltaGenerator) -> None:
@@ -57,7 +57,7 @@ def append_file(characteristic: Characteristic, beside: DeltaGenerator) -> None:
             for warning in entries.warnings:
                 notice(warning, "caution")
         if st.button("Append and check", type="primary", width="stretch"):
-            _answer(processes.append_file(store(), actor(), characteristic, entries))
+            _answer(editing.append_file(store(), actor(), characteristic, entries))
     with beside:
         show_reading(source, "monitoring")
 
@@ -102,7 +102,7 @@ def correct_subgroup(characteristic: Characteristic, record: ProcessRecord) -> N
         say("There is no subgroup to correct yet.", "muted")
         return
     sample = samples[st.selectbox("Subgroup", samples, key=f"correct.{characteristic.id}")]
-    seen = as_first_seen(processes.find_subgroup(store(), characteristic, sample.number))
+    seen = as_first_seen(editing.find_subgroup(store(), characteristic, sample.number))
     key = f"correct.{seen.id}.{token()}"
     with st.form(key, border=False, enter_to_submit=False):
         amount = "" if sample.size is None else readings_text([sample.size])
@@ -112,9 +112,9 @@ def correct_subgroup(characteristic: Characteristic, record: ProcessRecord) -> N
             correct, void = st.form_submit_button("Store the correction", type="primary"), st.form_submit_button("Void")
     with storing(_NAMES):
         if correct:
-            processes.correct_subgroup(store(), actor(), seen, values, reason, size=size)
+            editing.correct_subgroup(store(), actor(), seen, values, reason, size=size)
         elif void:
-            processes.void_subgroup(store(), actor(), seen, reason)
+            editing.void_subgroup(store(), actor(), seen, reason)
         if correct or void:
             renew_forms()
             flash(f"Subgroup {seen.number} is {'corrected' if correct else 'void'}, and the chart was judged again.")
@@ -135,7 +135,7 @@ def _ask_for_values(characteristic: Characteristic, key: str, values: str, size:
     return count, "" if characteristic.chart == "c" else st.text_input("Amount inspected", size, key=f"{key}.size")
 
 
-def _answer(appended: processes.Appended) -> None:
+def _answer(appended: editing.Appended) -> None:
     renew_forms()
     st.session_state["monitoring.answer"] = appended
     st.session_state["monitoring.next_tab"] = "Enter"

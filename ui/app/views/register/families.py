@@ -18,11 +18,12 @@ from ui.app.text import notice, refusals, say
 from ui.app.views.register.parts import RecordForm, as_last_shown, choose, done, saving, show, sides, token, worked_out
 from ui.app.voiding import offer_voiding
 from ui.options import options_of
-from ui.plant import intervals, register
-from ui.plant.intervals_fleet import has_times
-from ui.plant.intervals_review import decision_grid, decisions, interval_review
-from ui.plant.register_forms import FamilyForm
-from ui.plant.register_lists import family_list
+from ui.plant.intervals import advising
+from ui.plant.intervals.fleet import has_times
+from ui.plant.intervals.review import decision_grid, decisions, interval_review
+from ui.plant.register import editing
+from ui.plant.register.forms import FamilyForm
+from ui.plant.register.lists import family_list
 
 LIST, REVIEW, ADD = "See the list", "Review all intervals", "Add a family"
 ADVICE, CHANGE = "See the advised interval", "Change its details"
@@ -74,13 +75,13 @@ def _advise(family: Family, goal: Goal) -> None:
         if actor().may("engineer"):
             _family_form(family)
         return
-    advice = worked_out("register.advice", (family.id, goal), partial(intervals.advise_family, store(), family, goal))
+    advice = worked_out("register.advice", (family.id, goal), partial(advising.advise_family, store(), family, goal))
     show(advice, "advice", partial(_offer_acceptance, advice))
     if taken := decisions(store(), family.id):
         show_grid(decision_grid(taken, named=False))
 
 
-def _offer_acceptance(advice: intervals.FamilyAdvice) -> None:
+def _offer_acceptance(advice: advising.FamilyAdvice) -> None:
     shown = as_last_shown("register.advice.shown", advice)
     if not actor().may("engineer"):
         return
@@ -92,22 +93,22 @@ def _offer_acceptance(advice: intervals.FamilyAdvice) -> None:
         reason = st.text_input("Reason", key=f"{key}.reason", help="Needed if you depart from the advice.")
         if st.form_submit_button("Accept the interval", type="primary"):
             with refusals({"reason": "“Reason”", "interval": "“Interval”"}):
-                hours = register.checked_interval(parse_duration(typed)) if typed.strip() else None
-                decision = intervals.accept_advice(store(), actor(), shown, hours, reason=reason)
+                hours = editing.checked_interval(parse_duration(typed)) if typed.strip() else None
+                decision = advising.accept_advice(store(), actor(), shown, hours, reason=reason)
                 done(f"{quoted(shown.seen.name)} is now verified every {duration(decision.new_hours)}.")
 
 
 def _family_form(family: Family | None) -> None:
     form = RecordForm(FamilyForm, f"family.{family and family.id}", family)
     with st.form(form.key, enter_to_submit=False):
-        typed = form.fields(register.family_entries(form.seen) if family else {})
+        typed = form.fields(editing.family_entries(form.seen) if family else {})
         reason = form.reason() if family else ""
         if st.form_submit_button("Save the changes" if family else "Add the family", type="primary"):
             with saving(form):
                 if family:
-                    saved = register.change_family(store(), actor(), form.seen, FamilyForm.read(typed), reason)
+                    saved = editing.change_family(store(), actor(), form.seen, FamilyForm.read(typed), reason)
                 else:
-                    saved = register.add_family(store(), actor(), FamilyForm.read(typed), key=form.key)
+                    saved = editing.add_family(store(), actor(), FamilyForm.read(typed), key=form.key)
                 done(f"The family {quoted(saved.name)} is saved.")
     if family:
         offer_voiding(form.seen)

@@ -15,11 +15,11 @@ from ui.app.views.register.parts import RecordForm, choose, done, saving, show, 
 from ui.app.views.register.verifying import correction_form, verification_form
 from ui.app.voiding import offer_voiding
 from ui.files import safe_name
-from ui.plant import register
-from ui.plant.labels import MOST_LABELS, status_labels
-from ui.plant.register_forms import InstrumentForm
-from ui.plant.register_lists import instrument_list
-from ui.plant.register_record import instrument_record
+from ui.plant.register import editing
+from ui.plant.register.forms import InstrumentForm
+from ui.plant.register.labels import MOST_LABELS, status_labels
+from ui.plant.register.lists import instrument_list
+from ui.plant.register.record import instrument_record
 from ui.view import View
 
 RECORD, LIST, ADD = "See its record", "See the list", "Add an instrument"
@@ -102,14 +102,14 @@ def _instrument_form(instrument: Instrument | None) -> None:
     form = RecordForm(InstrumentForm, f"instrument.{instrument and instrument.id}", instrument)
     families = [family.name for family in store().all(Family)]
     with st.form(form.key, enter_to_submit=False):
-        typed = form.fields(register.instrument_entries(store(), form.seen) if instrument else {}, families)
+        typed = form.fields(editing.instrument_entries(store(), form.seen) if instrument else {}, families)
         reason = form.reason() if instrument else ""
         if st.form_submit_button("Save the changes" if instrument else "Add the instrument", type="primary"):
             with saving(form):
                 if instrument:
-                    saved = register.change_instrument(store(), actor(), form.seen, InstrumentForm.read(typed), reason)
+                    saved = editing.change_instrument(store(), actor(), form.seen, InstrumentForm.read(typed), reason)
                 else:
-                    saved = register.add_instrument(store(), actor(), InstrumentForm.read(typed), key=form.key)
+                    saved = editing.add_instrument(store(), actor(), InstrumentForm.read(typed), key=form.key)
                 st.session_state["register.instrument.chosen"] = saved.id
                 done(f"The instrument {quoted(saved.code)} is saved.")
     if instrument:

@@ -12,8 +12,8 @@ from ui.app.views.register.families import families_tab
 from ui.app.views.register.instruments import instruments_tab
 from ui.app.views.register.parts import show, sides
 from ui.app.views.register.transfer import transfer_tab
-from ui.plant.due import due_list
-from ui.plant.register_recall import failures, recall_list
+from ui.plant.register.due import due_list
+from ui.plant.register.recall import failures, recall_list
 
 HORIZONS = (7, 14, 30, 60, 90, 180, 365)
 

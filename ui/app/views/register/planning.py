@@ -16,8 +16,8 @@ from ui.app.result import show_summary
 from ui.app.session import actor, store
 from ui.app.text import refusals, say
 from ui.app.views.register.parts import as_last_shown, done, last_change, token
-from ui.plant.intervals import RegisterPlan, accept_plan
-from ui.plant.intervals_fleet import has_times
+from ui.plant.intervals.advising import RegisterPlan, accept_plan
+from ui.plant.intervals.fleet import has_times
 from ui.view import View
 
 _EMPTY = View(

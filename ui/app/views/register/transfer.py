@@ -16,10 +16,10 @@ from ui.app.source import READING_NAMES, pick_source, show_reading
 from ui.app.text import notice, refusals, say
 from ui.app.views.register.parts import done, sides, worked_out
 from ui.options import options_of
-from ui.plant.history import HistoryImport, import_history, preview_import
-from ui.plant.history_certificates import read_certificates
-from ui.plant.history_export import export_history
-from ui.plant.history_reading import ImportOptions, Incoming, read_records
+from ui.plant.history.certificates import read_certificates
+from ui.plant.history.export import export_history
+from ui.plant.history.importing import HistoryImport, import_history, preview_import
+from ui.plant.history.reading import ImportOptions, Incoming, read_records
 from ui.view import present
 
 _LABELS = {name: f"“{option.prompt.label}”" for name, option in options_of(ImportOptions).items()}

@@ -13,8 +13,8 @@ from ui.app.session import actor, store
 from ui.app.text import notice, say
 from ui.app.views.register.parts import RecordForm, done, saving
 from ui.app.voiding import offer_voiding
-from ui.plant import register
-from ui.plant.register_forms import POINT_HEADINGS, VerificationForm, typed_point
+from ui.plant.register import editing
+from ui.plant.register.forms import POINT_HEADINGS, VerificationForm, typed_point
 
 _SHORT_HEADINGS = {"as_found": "As found", "as_left": "As left", "lower": "Lower", "upper": "Upper"}
 _SHORT_HEADINGS["coverage_factor"] = "k"
@@ -30,7 +30,7 @@ def verification_form(instrument: Instrument, standards: Sequence[str]) -> None:
                 points = [typed_point(cells) for cells in rows]
                 entered = VerificationForm.read(typed)
                 _say_saved(
-                    instrument, register.add_verification(store(), actor(), instrument, entered, points, key=form.key)
+                    instrument, editing.add_verification(store(), actor(), instrument, entered, points, key=form.key)
                 )
 
 
@@ -41,7 +41,7 @@ def correction_form(instrument: Instrument, standards: Sequence[str]) -> None:
         return
     chosen = st.selectbox("Verification", titles, format_func=titles.__getitem__)
     form = RecordForm(VerificationForm, f"correct.{chosen}", verifications.details(store(), chosen))
-    start = register.verification_entries(form.seen)
+    start = editing.verification_entries(form.seen)
     with st.form(form.key, enter_to_submit=False):
         typed = form.fields(start, sorted({*standards, *start["standard"]}))
         rows = _point_editor(form, form.seen.points, readings=True)
@@ -50,7 +50,7 @@ def correction_form(instrument: Instrument, standards: Sequence[str]) -> None:
             with saving(form):
                 points, entered = [typed_point(cells) for cells in rows], VerificationForm.read(typed)
                 seen = form.seen.verification
-                _say_saved(instrument, register.correct_verification(store(), actor(), seen, entered, reason, points))
+                _say_saved(instrument, editing.correct_verification(store(), actor(), seen, entered, reason, points))
     offer_voiding(form.seen.verification)
 
 
@@ -82,7 +82,7 @@ def _cell(value: object) -> str:
 
 
 def _say_saved(instrument: Instrument, saved: Verification) -> None:
-    doubts = register.standard_doubts(store(), saved)
+    doubts = editing.standard_doubts(store(), saved)
     if instrument.is_standard and "fail" in (saved.as_found, saved.as_left):
         doubts.append("It is a reference standard: see what that puts in doubt under “Recall”.")
     message = f"The verification of {quoted(instrument.code)} on {saved.date} is saved."

@@ -11,7 +11,7 @@ from ui.app.session import actor, store
 from ui.app.text import flash, refusals
 from ui.app.views.sampling.entries import LABELS, as_opened, form_key, reopen, tag_button, typed_count
 from ui.app.voiding import offer_voiding
-from ui.plant.lots import correct_lot
+from ui.plant.lots.inspection import correct_lot
 
 
 def correct_a_lot(scheme: SamplingScheme) -> None:

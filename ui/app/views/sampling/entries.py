@@ -12,7 +12,7 @@ from qcore.words import quoted
 from ui.app.session import store
 from ui.app.text import notice
 from ui.files import safe_name
-from ui.plant.lots_tag import defect_tag
+from ui.plant.lots.tag import defect_tag
 
 R = TypeVar("R", bound=Record)
 

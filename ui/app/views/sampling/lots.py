@@ -15,9 +15,9 @@ from ui.app.text import notice, refusals, say
 from ui.app.views.sampling.correcting import correct_a_lot
 from ui.app.views.sampling.recording import record_a_lot
 from ui.app.views.sampling.schemes import change_scheme_form, new_scheme_form
-from ui.plant.lots import scheme_name
-from ui.plant.lots_history import lot_records
-from ui.plant.lots_summary import lot_summary, supplier_grid
+from ui.plant.lots.history import lot_records
+from ui.plant.lots.inspection import scheme_name
+from ui.plant.lots.summary import lot_summary, supplier_grid
 from ui.view import present
 
 TABS = ("Record a lot", "History", "Summary", "Suppliers and parts")

@@ -13,8 +13,8 @@ from ui.app.result import show_grid, show_summary
 from ui.app.session import actor, store
 from ui.app.text import notice, refusals, say
 from ui.app.views.sampling.entries import LABELS, tag_button, typed_count
-from ui.plant import lots
-from ui.plant.lots_history import lot_decision, lot_grid, lot_records
+from ui.plant.lots import inspection
+from ui.plant.lots.history import lot_decision, lot_grid, lot_records
 from ui.view import present
 
 LATEST_LOTS = 5
@@ -31,13 +31,13 @@ def record_a_lot(scheme: SamplingScheme, inputs: DeltaGenerator, result: DeltaGe
     with inputs:
         size = st.text_input("Lot size", key=f"{key}.size", placeholder="items in the lot")
         day = st.date_input("Date", dt.date.today(), max_value=dt.date.today(), format="YYYY-MM-DD", key=f"{key}.day")
-        state = lots.state_on(store(), scheme, day)
+        state = inspection.state_on(store(), scheme, day)
         switch = _offer_switch(scheme, state, key)
     with result, refusals(LABELS):
         if not size.strip():
             _before_a_lot(scheme, state)
             return
-        plan = lots.plan_for(scheme, state, typed_count("lot", size), switch=switch)
+        plan = inspection.plan_for(scheme, state, typed_count("lot", size), switch=switch)
         show_summary(present(plan, LABELS))
         if actor().may("operator"):
             _count_form(scheme, plan, day, switch, key)
@@ -52,7 +52,7 @@ def _offer_switch(scheme: SamplingScheme, state: SwitchingState, key: str) -> st
         latest = lot_records(store(), scheme).lots[-ACCEPTED_TO_REDUCE:]
         found, sampled = sum(lot.found for lot in latest), sum(lot.n for lot in latest)
         hint = f"The last {len(latest)} lots had {found:,} in {sampled:,} items sampled. {hint}"
-    allowed = lots.may_switch(actor(), scheme, switch)
+    allowed = inspection.may_switch(actor(), scheme, switch)
     ticked = st.checkbox(label, key=f"{key}.{switch}", disabled=not allowed)
     say(hint if allowed else "This takes an engineer.", "muted")
     return switch if ticked else ""
@@ -81,7 +81,7 @@ def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch
         inspector = second.text_input("Inspector", key=f"{key}.inspector", placeholder=actor().name)
         if not st.form_submit_button("Decide and record", type="primary"):
             return
-    entry = lots.LotEntry(
+    entry = inspection.LotEntry(
         lot_number=number,
         lot_size=plan.lot,
         found=typed_count("found", found),
@@ -90,6 +90,6 @@ def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch
         defect=defect,
         inspector=inspector,
     )
-    st.session_state["lots.recorded"] = lots.record_lot(store(), actor(), scheme, entry, shown=shown).id
+    st.session_state["lots.recorded"] = inspection.record_lot(store(), actor(), scheme, entry, shown=shown).id
     st.session_state["lots.round"] += 1
     st.rerun()

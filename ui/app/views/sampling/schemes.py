@@ -12,7 +12,7 @@ from ui.app.session import actor, store
 from ui.app.text import flash, refusals, say
 from ui.app.views.sampling.entries import LABELS, as_opened, form_key, reopen
 from ui.app.voiding import offer_voiding
-from ui.plant import lots
+from ui.plant.lots import inspection
 
 
 def new_scheme_form() -> None:
@@ -26,10 +26,10 @@ def new_scheme_form() -> None:
             settings = _settings(SamplingScheme(supplier="", part="", aql_percent=1.0))
             submitted = st.form_submit_button("Add", type="primary")
         if submitted:
-            scheme = lots.add_scheme(store(), actor(), key=key, **settings)
+            scheme = inspection.add_scheme(store(), actor(), key=key, **settings)
             st.session_state["lots.open"] = scheme.id
             st.session_state["lots.added"] += 1
-            flash(f"{quoted(lots.scheme_name(scheme))} is ready for its first lot.")
+            flash(f"{quoted(inspection.scheme_name(scheme))} is ready for its first lot.")
 
 
 def change_scheme_form(scheme: SamplingScheme) -> None:
@@ -43,8 +43,8 @@ def change_scheme_form(scheme: SamplingScheme) -> None:
             submitted = st.form_submit_button("Change")
         if submitted:
             reopen()
-            scheme = lots.change_scheme(store(), actor(), scheme, reason, **settings)
-            flash(f"The scheme of {quoted(lots.scheme_name(scheme))} is changed. Recorded lots keep their plans.")
+            scheme = inspection.change_scheme(store(), actor(), scheme, reason, **settings)
+            flash(f"The scheme of {quoted(inspection.scheme_name(scheme))} is changed. Recorded lots keep their plans.")
     offer_voiding(scheme)
 
 

@@ -1,0 +1,1 @@
+"""Verifications into the register from files, and out again."""

@@ -1,0 +1,1 @@
+"""From the register's records to accepted intervals."""

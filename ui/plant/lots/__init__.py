@@ -1,0 +1,1 @@
+"""Inspected lots, by supplier and part."""

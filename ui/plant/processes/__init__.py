@@ -1,0 +1,1 @@
+"""Characteristics monitored against frozen limits."""

@@ -1,0 +1,1 @@
+"""Instruments, families and verifications: entering them, and what they say."""
