@@ -44,14 +44,30 @@ def percent(fraction: float | None, decimals: int = 1) -> str:
     return f"{fraction:z,.{decimals}%}"
 
 
+def p_value(p: float | None) -> str:
+    if p is None:
+        return ABSENT
+    return "< 0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def p_note(p: float | None) -> str:
+    """'p = 0.034' or 'p < 0.001'; nothing where there was no test."""
+    return "" if p is None else f"p {'' if p < 0.001 else '= '}{p_value(p)}"
+
+
 def plural(count: float, noun: str, nouns: str | None = None) -> str:
     text = number(count, 3)
     return f"{text} {noun if text == '1' else nouns or noun + 's'}"
 
 
+def printable(text: str) -> str:
+    """Users' text on one line, with nothing that a terminal would obey or that XML would refuse."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def quoted(text: object) -> str:
-    """A user's text inside a message: on one line, cut short, and with nothing a terminal would obey."""
-    shown = "".join(c if c.isprintable() else " " for c in str(text)[: LONGEST_QUOTE + 1])
+    """A user's text inside a message: printable, and cut short."""
+    shown = printable(str(text)[: LONGEST_QUOTE + 1])
     return f"“{shown[:LONGEST_QUOTE]}…”" if len(shown) > LONGEST_QUOTE else f"“{shown}”"
 
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from qcore import InputError, Result
 from qcore.words import plural
 from ui.examples import example_table
-from ui.options import Option, Options, options_of, spell
+from ui.options import Option, Options, doubt_about, options_of, spell
 from ui.view import View, name_options, present
 
 if TYPE_CHECKING:
@@ -81,7 +81,8 @@ class Analysis:
             raise
         except ArithmeticError as error:
             raise InputError("The numbers are too large or too small to compute with. Check their units.") from error
-        return Outcome(self, options, table, result)
+        doubts = (doubt_about(self.options[name], entry) for name, entry in entries.items() if name in self.options)
+        return Outcome(self, options, table, result, tuple(filter(None, doubts)))
 
     def run_example(self) -> Outcome:
         return self.run(self.example.options, example_table(self.example.file) if self.example.file else None)
@@ -95,6 +96,7 @@ class Outcome:
     options: Options
     table: Table | None
     result: Result
+    entry_warnings: tuple[str, ...] = ()
 
     @cached_property
     def view(self) -> View:
@@ -125,7 +127,7 @@ class Outcome:
 
     @property
     def _data_warnings(self) -> tuple[str, ...]:
-        return () if self.table is None else self.table.warnings
+        return self.entry_warnings + (() if self.table is None else self.table.warnings)
 
 
 def analysis(example: Example, **settings: Any) -> Callable[[Callable[..., Result]], Analysis]:

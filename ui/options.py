@@ -49,10 +49,20 @@ def _percent(text: str) -> float:
 
 def parse_list(text: str) -> list[str]:
     """'1,2,5' and '1 2 5' are three items; '0,65; 1,5' is two, with decimal commas."""
+    if re.search(r"(^|,)\d+,0\d", text) and not re.search(r"[;\s]", text.strip()):
+        raise InputError(f"{quoted(text)} could be one number or a list. Use a decimal point, and no thousands mark.")
     separator = next((mark for mark in (r"[;\t\n]", r",\s") if re.search(mark, text)), None)
     if separator is None:
         separator = r"\s+(?=[-+−.\d])" if re.search(r"\s[-+−.\d]", text.strip()) else ","
     return [item.strip() for item in re.split(separator, text) if item.strip()]
+
+
+def doubt_about(option: "Option", entry: Any) -> str | None:
+    """'0,65' in a list is two values, though it may have been meant as one."""
+    is_doubtful = option.kind.many and option.kind.name not in ("count", "readings") and isinstance(entry, str)
+    if is_doubtful and re.fullmatch(r"\s*\d+,\d+%?\s*", entry):
+        return f"`{option.name}` was read as two values, {listed(parse_list(entry))}. For one, use a decimal point."
+    return None
 
 
 def parse_readings(text: str) -> list[float]:

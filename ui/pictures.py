@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
+from qcore.words import printable
 from ui import palette
 from ui.view import Chart
 
@@ -82,7 +83,7 @@ def sheet(charts: Sequence[Chart], format: str) -> bytes:
         width, height = svg_size(svg)
         parts.append(
             f'<text x="12" y="{top + 26}" font-size="15" font-weight="bold" font-family="{FONT}" '
-            f'fill="{palette.INK}">{escape(chart.title)}</text>'
+            f'fill="{palette.INK}">{escape(printable(chart.title))}</text>'
             f'<svg x="10" y="{top + 36}" width="{width}" height="{height}">{svg[svg.index("<svg") :]}</svg>'
         )
         top, widest = top + height + 46, max(widest, width)

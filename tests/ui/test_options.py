@@ -42,6 +42,7 @@ def test_options_survive_storing_and_respelling():
         ({"verify": "", "size": None}, "Give `verify` and `size`."),
         ({"size": "2.5"}, "`size`: 2.5 is not a whole number."),
         ({"size": "2.000"}, "`size`: “2.000” may have a thousands mark. Write a whole number in plain digits."),
+        ({"at": "0,05"}, "`at`: “0,05” could be one number or a list. Use a decimal point, and no thousands mark."),
         ({"alpha": "nan"}, "`alpha`: “nan” is not a number."),
         ({"at": "1,x"}, "`at`: “x” is not a number."),
     ],

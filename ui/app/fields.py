@@ -10,8 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from ui.app.text import say
-from ui.options import Option, parse_list, spell
+from ui.options import Option, spell
 
 _PLACEHOLDERS = {"duration": "such as 8h, 3d or 6mo", "fraction": "such as 0.05 or 5%"}
 
@@ -47,9 +46,7 @@ def show_field(option: Option, key: str, names: Sequence[str]) -> None:
     elif kind.name == "lines" or kind.repeated or kind.name == "readings":
         st.text_area(height=260 if kind.name == "lines" else 100, placeholder=prompt.placeholder, **common)
     elif kind.name != "json":
-        text = st.text_input(placeholder=prompt.placeholder or _PLACEHOLDERS.get(kind.name), **common)
-        if kind.many and kind.name != "count" and re.fullmatch(r"\s*\d+,\d+\s*", text):
-            say(f"Read as two values, {' and '.join(parse_list(text))}. For one, use a decimal point.", "muted")
+        st.text_input(placeholder=prompt.placeholder or _PLACEHOLDERS.get(kind.name), **common)
 
 
 def _from_data(option: Option, names: Sequence[str], common: dict[str, Any]) -> None:

@@ -52,7 +52,6 @@ class HandOver:
     kind: str
     entries: Mapping[str, Any]
     table: Table | None
-    data_set_id: int | None
 
 
 @cache
@@ -87,13 +86,11 @@ def go_to(url: str) -> None:
     st.switch_page(streamlit_page(url))
 
 
-def hand_over(
-    kind: str, entries: Mapping[str, Any], table: Table | None = None, *, data_set_id: int | None = None, note: str = ""
-) -> None:
+def hand_over(kind: str, entries: Mapping[str, Any], table: Table | None = None, *, note: str = "") -> None:
     """Open an analysis's page with these entries and this table. Entries not named stay as they are."""
     if note:
         st.session_state["flash"] = (note, "neutral")
-    st.session_state["hand_over"] = HandOver(kind, entries, table, data_set_id)
+    st.session_state["hand_over"] = HandOver(kind, entries, table)
     go_to(next(url for url, (page, _) in pages().items() if any(tab.kind == kind for tab in page.tabs)))
 
 

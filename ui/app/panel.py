@@ -16,7 +16,7 @@ from ui.app.form import Form
 from ui.app.navigation import HandOver, Page, Tab
 from ui.app.result import show_details, show_downloads, show_summary
 from ui.app.saving import offer_saving
-from ui.app.source import EXAMPLE, FILE, READING_NAMES, STORED, Source, load, pick_source, show_reading
+from ui.app.source import EXAMPLE, FILE, READING_NAMES, Source, load, loaded, pick_source, show_reading
 from ui.app.text import notice, say
 from ui.guessing import fits
 from ui.options import is_blank
@@ -151,6 +151,8 @@ def _misfit(work: HandOver, tab: Tab) -> int:
 
 def _receive(work: HandOver) -> None:
     if work.table is not None:
-        way = FILE if work.data_set_id is None else STORED
-        load(Source(way, work.table.name, table=work.table, data_set_id=work.data_set_id), work.kind)
+        source = loaded()
+        if source is None or source.table is not work.table:
+            source = Source(FILE, work.table.name, table=work.table)
+        load(source, work.kind)
     Form.of(work.kind).reopen(work.entries, work.table)

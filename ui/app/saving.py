@@ -9,7 +9,7 @@ from ui.app.navigation import hand_over
 from ui.app.session import actor, store
 from ui.app.source import STORED, Source, load, loaded
 from ui.app.text import flash, refusals, say
-from ui.plant.saved import save_analysis, stored_table, table_of
+from ui.plant.saved import DataVersion, save_analysis, stored_table, version_of
 
 
 def ask_for_data_set(key: str) -> None:
@@ -20,16 +20,22 @@ def ask_for_data_set(key: str) -> None:
 
     def take() -> None:
         if (chosen := st.session_state[f"{key}.stored"]) is not None:
-            load(Source(STORED, names[chosen], table=stored_table(store(), chosen), data_set_id=chosen), key)
+            load(_stored_source(chosen), key)
 
     source = loaded()
-    st.session_state[f"{key}.stored"] = source.data_set_id if source and source.data_set_id in names else None
+    current = source.version.data_set_id if source and source.version else None
+    st.session_state[f"{key}.stored"] = current if current in names else None
     st.selectbox("Data set", names, index=None, format_func=names.__getitem__, key=f"{key}.stored", on_change=take)
 
 
 def open_saved(saved: SavedAnalysis) -> None:
     _opened()[saved.kind] = saved
-    hand_over(saved.kind, saved.options, table_of(store(), saved), data_set_id=saved.data_set_id)
+    table = None
+    if saved.data_set_id is not None:
+        source = _stored_source(saved.data_set_id, saved.data_version)
+        load(source, saved.kind)
+        table = source.table
+    hand_over(saved.kind, saved.options, table)
 
 
 def offer_saving(kind: str, outcome: Outcome, source: Source | None) -> None:
@@ -40,10 +46,8 @@ def offer_saving(kind: str, outcome: Outcome, source: Source | None) -> None:
     key = f"{kind}.save.{opened and (opened.id, opened.version)}"
     with st.popover("Save", icon=":material/bookmark_add:", key=key), st.form(f"{key}.form", border=False):
         name = st.text_input("Name of the analysis", opened.name if opened else outcome.view.title)
-        data: DataSet | str | None = None
-        if source is not None and source.data_set_id is not None:
-            data = store().get(DataSet, source.data_set_id)
-        elif outcome.table is not None:
+        data: DataVersion | str | None = source.version if source else None
+        if data is None and outcome.table is not None:
             data = st.text_input("Store its data as", outcome.table.name)
         pinned = data is not None and st.checkbox(
             "Keep to this version of the data",
@@ -55,6 +59,12 @@ def offer_saving(kind: str, outcome: Outcome, source: Source | None) -> None:
                 saved = save_analysis(store(), actor(), name, kind, outcome, data, pinned=pinned, replacing=opened)
                 _opened()[kind] = saved
                 flash(f"Saved as {quoted(saved.name)}. It is under Data, Saved analyses.")
+
+
+def _stored_source(data_set_id: int, number: int | None = None) -> Source:
+    version = version_of(store(), data_set_id, number)
+    table = stored_table(store(), *version)
+    return Source(STORED, table.name, table=table, version=version)
 
 
 def _opened() -> dict[str, SavedAnalysis]:

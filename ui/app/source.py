@@ -18,6 +18,7 @@ from ui.view import Grid
 
 if TYPE_CHECKING:
     from qcore.tables import Table
+    from ui.plant.saved import DataVersion
 
 EXAMPLE, FILE, PASTE, STORED = "Example", "File", "Paste", "Stored"
 READING_NAMES = {name: f"“{label}” (under “How the data was read”)" for name, label in READING_LABELS.items()}
@@ -35,7 +36,7 @@ class Source:
     name: str
     content: bytes | str | None = None
     table: Table | None = None
-    data_set_id: int | None = None
+    version: DataVersion | None = None
     overrides: dict[str, object] = field(default_factory=dict)
 
     def read(self) -> Table:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from qcore import InputError
-from ui.cli.terminal import printable
+from qcore.words import printable
 from ui.cli.tree import root
 from ui.view import name_options
 
@@ -18,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # Our matrices are small, and threads that wait for a busy core made fits four times as slow.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     names: dict[str, str] = {}
     try:
         return root.main(arguments, "gaugewise", standalone_mode=False, obj=names) or 0

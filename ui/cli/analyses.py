@@ -11,7 +11,7 @@ from qcore import InputError
 from qcore.words import listed, quoted
 from ui import catalogue
 from ui.analysis import Analysis, Outcome
-from ui.cli.output import output_flags, progress_on_stderr, show_outcome
+from ui.cli.output import output_flags, print_outcome, progress_on_stderr, write_files
 from ui.cli.reading import read_file, reading_flags
 from ui.options import Option, is_blank, spell
 
@@ -29,9 +29,10 @@ def analysis_command(kind: str) -> click.Command:
             _require_columns(analysis, entries, table.columns)
         with progress_on_stderr():
             outcome = analysis.run(entries, table)
+        write_files(outcome, plot, report)
         if save is not None:
             _save(save, kind, outcome)
-        show_outcome(outcome, as_json=as_json, plot=plot, report=report)
+        print_outcome(outcome, as_json=as_json)
 
     parameters = [parameter_for(option) for option in analysis.options.values()]
     details = inspect.getdoc(analysis.function) or ""
@@ -53,6 +54,7 @@ def _save(name: str, kind: str, outcome: Outcome) -> None:
 
     with Store() as store:
         save_analysis(store, local_actor(), name, kind, outcome, outcome.table.name if outcome.table else None)
+    click.echo(f"Saved as {quoted(name)}.", err=True)
 
 
 def _file_parameter(analysis: Analysis) -> click.Parameter:

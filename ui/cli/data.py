@@ -9,7 +9,7 @@ from qcore.store import Store, local_actor
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.words import plural, quoted
 from ui import catalogue
-from ui.cli.output import json_flag, output_flags, print_json, progress_on_stderr, show_outcome
+from ui.cli.output import json_flag, output_flags, print_json, print_outcome, progress_on_stderr, write_files
 from ui.cli.reading import read_file, reading_flags
 from ui.cli.terminal import grid_text
 from ui.plant.listings import data_set_grid, saved_grid
@@ -65,19 +65,24 @@ def run(name: str, as_json: bool, plot: Path | None, report: Path | None) -> Non
     with Store() as store, progress_on_stderr():
         saved = named(store, SavedAnalysis, name)
         outcome = catalogue.load(saved.kind).run(saved.options, table_of(store, saved))
-    show_outcome(outcome, as_json=as_json, plot=plot, report=report)
+    write_files(outcome, plot, report)
+    print_outcome(outcome, as_json=as_json)
 
 
 @command.command()
 @click.argument("what", type=click.Choice(["data-set", "analysis"]))
 @click.argument("name")
 @click.option("--reason", required=True, help="Why it is void, for the audit trail.")
-def void(what: str, name: str, reason: str) -> None:
+@json_flag
+def void(what: str, name: str, reason: str, as_json: bool) -> None:
     """Take a data set or a saved analysis out of use."""
     with Store() as store:
         record = named(store, DataSet if what == "data-set" else SavedAnalysis, name)
         store.void(local_actor(), record, reason)
-    click.echo(f"The {record.described()} is void.")
+    if as_json:
+        print_json({"voided": record.name})
+    else:
+        click.echo(f"The {record.described()} is void.")
 
 
 def _data_set_json(data_set: DataSet) -> dict[str, Any]:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,9 +14,9 @@ import click
 
 from qcore import InputError, Result
 from qcore.results import plain
-from qcore.words import listed
+from qcore.words import listed, printable
 from ui.cli.reading import Command
-from ui.cli.terminal import printable, render
+from ui.cli.terminal import render
 from ui.files import write_atomically
 from ui.progress import showing_progress
 from ui.view import View, present
@@ -29,7 +31,7 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON
 
 
 def output_flags(command: Command) -> Command:
-    """Add --json, --plot and --report, which `show_result` and `show_outcome` take as keywords."""
+    """Add --json, --plot and --report, which `show_result` takes as keywords."""
     plot = _file_flag("--plot", "Draw the charts", PLOT_FORMATS)
     report = _file_flag("--report", "Write the whole result", REPORT_FORMATS)
     return report(plot(json_flag(command)))
@@ -52,9 +54,12 @@ def show_result(result: Result, *, as_json: bool, plot: Path | None = None, repo
         click.echo(render(view, most_rows=None))
 
 
-def show_outcome(outcome: Outcome, *, as_json: bool, plot: Path | None, report: Path | None) -> None:
+def write_files(outcome: Outcome, plot: Path | None, report: Path | None) -> None:
     if plot or report:
         _write_files(outcome.view, outcome.data, plot, report)
+
+
+def print_outcome(outcome: Outcome, *, as_json: bool) -> None:
     if as_json:
         click.echo(outcome.to_json())
         return
@@ -76,7 +81,7 @@ def progress_on_stderr() -> Iterator[None]:
             yield
     finally:
         if shown:
-            click.echo("\r" + " " * 14 + "\r", nl=False, err=True)
+            click.echo("\r" + " " * 14 + "\r" if sys.stderr.isatty() else "\n", nl=False, err=True)
 
 
 def _file_flag(flag: str, action: str, formats: tuple[str, ...]) -> Callable[[Command], Command]:
@@ -97,22 +102,22 @@ def _format(path: Path) -> str:
 
 def _write_files(view: View, data: str, plot: Path | None, report: Path | None) -> None:
     if plot:
-        write_atomically(plot, _picture(view, _format(plot)))
+        write_atomically(plot, _picture(view, _format(plot), data))
     if report:
         write_atomically(report, _export(view, _format(report), data))
 
 
-def _picture(view: View, format: str) -> bytes:
+def _picture(view: View, format: str, data: str) -> bytes:
     from ui.pictures import sheet
 
     if not view.charts:
         raise InputError("This result has no chart to draw. --report writes its figures and tables.")
     if format == "html":
-        return _export(View(view.title, view.verdict, view.tone, charts=view.charts, warnings=view.warnings), format)
+        return _export(replace(view, findings=(), figures=(), grids=()), format, data)
     return sheet(view.charts, format)
 
 
-def _export(view: View, format: Any, data: str = "") -> bytes:
+def _export(view: View, format: str, data: str) -> bytes:
     from ui.reports import export_view
 
     return export_view(view, format, data=data)

@@ -3,6 +3,7 @@
 import shutil
 import textwrap
 
+from qcore.words import printable
 from ui.view import Figure, Grid, View
 
 MOST_ROWS = 12
@@ -31,11 +32,6 @@ def grid_text(grid: Grid, most_rows: int | None = None) -> str:
     if most_rows is not None and len(grid) > most_rows:
         lines.append(f"  and {len(grid) - most_rows:,} more rows; --json or --report gives them")
     return "\n".join(filter(None, lines))
-
-
-def printable(text: str) -> str:
-    """Users' text must not steer the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _figures(figures: list[Figure]) -> str:

@@ -52,7 +52,7 @@ def saved_grid(store: Store, analyses: Sequence[SavedAnalysis]) -> Grid:
 
 def table_workbook(table: Table) -> bytes:
     grid = Grid("Data", {column: _cells(table, column) for column in table.columns})
-    return export_view(View(table.name, f"{len(table):,} rows.", grids=[grid]), "xlsx")
+    return export_view(View(table.name, f"{len(table):,} rows.", grids=[grid]), "xlsx", data=table.name)
 
 
 def _cells(table: Table, column: str) -> Any:

@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from qcore import InputError
-from qcore.store import Actor, Store, data_sets
+from qcore.store import Actor, Conflict, Store, data_sets
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.tables import Table
 from qcore.words import listed, quoted
 from ui.analysis import Outcome
+
+
+class DataVersion(NamedTuple):
+    data_set_id: int
+    number: int
+
+
+def version_of(store: Store, data_set_id: int, number: int | None = None) -> DataVersion:
+    """A given version of a data set, or its latest."""
+    return DataVersion(data_set_id, number or store.get(DataSet, data_set_id).latest)
 
 
 def store_table(store: Store, actor: Actor, name: str, table: Table) -> DataSet:
@@ -39,20 +49,20 @@ def save_analysis(
     name: str,
     kind: str,
     outcome: Outcome,
-    data: DataSet | str | None,
+    data: DataVersion | str | None,
     *,
     pinned: bool = False,
     replacing: SavedAnalysis | None = None,
 ) -> SavedAnalysis:
-    """`data` is the data set that the outcome ran on, or the name under which to store its table."""
+    """`data` is the version of the data set that the outcome ran on, or the name under which to store its table."""
     with store.writing(actor, SavedAnalysis.add_role):
         if isinstance(data, str):
-            data = None if outcome.table is None else store_table(store, actor, data, outcome.table)
+            data = None if outcome.table is None else _stored_as(store, actor, data, outcome.table)
         fields = {
             "kind": kind,
             "options": outcome.options.model_dump(mode="json"),
-            "data_set_id": data.id if data else None,
-            "data_version": data.latest if data and pinned else None,
+            "data_set_id": data.data_set_id if data else None,
+            "data_version": data.number if data and pinned else None,
         }
         existing = store.find(SavedAnalysis, name)
         if existing and all(getattr(existing, key) == value for key, value in fields.items()):
@@ -60,6 +70,16 @@ def save_analysis(
         if existing and replacing and existing.id == replacing.id:
             return store.correct(actor, replacing, "Saved again", **fields)
         return store.add(actor, SavedAnalysis(name=name, **fields))
+
+
+def _stored_as(store: Store, actor: Actor, name: str, table: Table) -> DataVersion:
+    try:
+        return version_of(store, store_table(store, actor, name, table).id)
+    except Conflict:
+        raise Conflict(
+            f"A data set with other contents is called {quoted(name)}. Store this one under another name, or first as "
+            "that one's new version (Data, Data sets, or: gaugewise data add NAME FILE --replace)."
+        ) from None
 
 
 def table_of(store: Store, saved: SavedAnalysis) -> Table | None:

@@ -26,7 +26,11 @@ def render(page: Page) -> None:
         caption = f"Only the latest {MOST_ENTRIES:,} changes were searched." * (len(entries) == MOST_ENTRIES)
         grid = Grid("Changes", {name: [row[name] for row in rows] for name in rows[0]} if rows else {}, caption=caption)
         if rows:
-            show_downloads(View("Audit trail", f"Changes since {day}, newest first.", grids=[grid]), "audit")
+            show_downloads(
+                View("Audit trail", f"Changes since {day}, newest first.", grids=[grid]),
+                "audit",
+                data="The audit trail",
+            )
     if rows:
         show_grid(grid, titled=False)
     else:

@@ -13,7 +13,6 @@ from ui.analyses.tools.stratify import MOST_GUESSED_FACTORS
 from ui.analysis import Outcome
 from ui.app.navigation import Page, hand_over
 from ui.app.panel import analysis_page
-from ui.app.source import loaded
 from ui.app.views.tools.fishbone import start_diagram
 
 
@@ -24,9 +23,7 @@ def step(title: str, *, primary: bool = True) -> bool:
 def continue_with(kind: str, entries: Mapping[str, Any], table: Table | None) -> None:
     """Open the next tool on the same data. Its other options start afresh, since they were set for other data."""
     defaults = {name: option.default for name, option in catalogue.load(kind).options.items()}
-    source = loaded()
-    data_set_id = source.data_set_id if source is not None and source.table is table else None
-    hand_over(kind, defaults | dict(entries), table, data_set_id=data_set_id)
+    hand_over(kind, defaults | dict(entries), table)
 
 
 def pareto_page(page: Page) -> None:
