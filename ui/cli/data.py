@@ -9,7 +9,7 @@ from qcore.store import Store, local_actor
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.words import plural, quoted
 from ui import catalogue
-from ui.cli.output import json_flag, output_flags, print_json, print_outcome, progress_on_stderr, write_files
+from ui.cli.output import json_flag, output_flags, print_json, progress_on_stderr, show_outcome
 from ui.cli.reading import read_file, reading_flags
 from ui.cli.terminal import grid_text
 from ui.plant.listings import data_set_grid, saved_grid
@@ -65,8 +65,7 @@ def run(name: str, as_json: bool, plot: Path | None, report: Path | None) -> Non
     with Store() as store, progress_on_stderr():
         saved = named(store, SavedAnalysis, name)
         outcome = catalogue.load(saved.kind).run(saved.options, table_of(store, saved))
-    write_files(outcome, plot, report)
-    print_outcome(outcome, as_json=as_json)
+    show_outcome(outcome, as_json=as_json, plot=plot, report=report)
 
 
 @command.command()

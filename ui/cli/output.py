@@ -31,7 +31,7 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON
 
 
 def output_flags(command: Command) -> Command:
-    """Add --json, --plot and --report, which `show_result` takes as keywords."""
+    """Add --json, --plot and --report, which `show_result` and `show_outcome` take as keywords."""
     plot = _file_flag("--plot", "Draw the charts", PLOT_FORMATS)
     report = _file_flag("--report", "Write the whole result", REPORT_FORMATS)
     return report(plot(json_flag(command)))
@@ -52,6 +52,11 @@ def show_result(result: Result, *, as_json: bool, plot: Path | None = None, repo
         print_json(result)
     else:
         click.echo(render(view, most_rows=None))
+
+
+def show_outcome(outcome: Outcome, *, as_json: bool, plot: Path | None, report: Path | None) -> None:
+    write_files(outcome, plot, report)
+    print_outcome(outcome, as_json=as_json)
 
 
 def write_files(outcome: Outcome, plot: Path | None, report: Path | None) -> None:
