@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import accumulate, groupby
 from operator import itemgetter
 from typing import Any
 
@@ -28,13 +28,17 @@ _measurements = Measurement.__table__.c
 
 @dataclass(frozen=True, slots=True)
 class NewSubgroup:
-    """A count is one value, with the `size` of its sample. With no `taken_at`, it was taken now."""
+    """A count is one value, with the `size` of its sample. With no `taken_at`, it was taken now.
+
+    `skipped` subgroups before it were not measured. Their numbers stay unused, which leaves a gap in the chart.
+    """
 
     values: Sequence[float]
     label: str = ""
     taken_at: dt.datetime | None = None
     size: float | None = None
     note: str = ""
+    skipped: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,12 +79,18 @@ def append(
             raise InputError(f"The {characteristic.described()} is retired and takes no more subgroups.")
         if _position(overview(store, characteristic.id)[0]) != _position(seen):
             raise Conflict("Someone has changed this chart meanwhile. Nothing was stored: enter your values again.")
-        _insert(write, characteristic, checked, seen.last_number + 1, digest)
+        _insert(write, characteristic, checked, numbers_after(seen.last_number, subgroups), digest)
         if signals:
             if seen.limits is None:
                 raise InputError("A characteristic with no limits cannot signal.")
             add_missing(write, seen.limits, signals)
         return len(checked)
+
+
+def numbers_after(last_number: int, subgroups: Sequence[NewSubgroup]) -> list[int]:
+    """The numbers that new subgroups will take."""
+    steps = (1 + checks.whole("skipped", subgroup.skipped) for subgroup in subgroups)
+    return list(accumulate(steps, initial=last_number))[1:]
 
 
 def correct(
@@ -154,15 +164,15 @@ def _insert(
     write: Write,
     characteristic: Characteristic,
     checked: list[tuple[dict[str, Any], list[float]]],
-    first: int,
+    numbers: list[int],
     digest: str | None,
 ) -> None:
     heads = [
         {"characteristic_id": characteristic.id, "number": number, "taken_at": write.at, **head}
-        for number, (head, _) in enumerate(checked, start=first)
+        for number, (head, _) in zip(numbers, checked, strict=True)
     ]
     heads[0]["request_key"] = digest
-    what = f"subgroup {first}" if len(heads) == 1 else plural(len(heads), "subgroup")
+    what = f"subgroup {numbers[0]}" if len(heads) == 1 else plural(len(heads), "subgroup")
     ids = write.add_many(Subgroup, heads, title=f"{characteristic.name}, {what}", demo=characteristic.demo)
     _insert_measurements(write, ids, [values for _, values in checked])
 

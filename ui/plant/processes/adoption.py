@@ -47,14 +47,9 @@ def monitor_chart(
 
 
 def _first_version(name: str, chart: ControlChart, rules: str) -> ProposedLimits:
-    # Missing points are not stored, so subgroup numbers count only the others.
-    numbers = [0, *np.cumsum(chart.sizes > 0).tolist()]
-    stage = chart.stages[-1]
-    first, last = (
-        numbers[stage.first - 1] + 1,
-        numbers[min(stage.first - 1 + (chart.baseline or chart.points), stage.last)],
-    )
-    causes = {str(numbers[item.point]): item.cause for item in chart.excluded if first <= numbers[item.point] <= last}
+    stage, last_stored = chart.stages[-1], int(np.flatnonzero(chart.sizes > 0)[-1]) + 1
+    first, last = stage.first, min(stage.first - 1 + (chart.baseline or chart.points), stage.last, last_stored)
+    causes = {str(item.point): item.cause for item in chart.excluded if first <= item.point <= last}
     given = len(chart.given) == 2
     return ProposedLimits(
         characteristic=name,

@@ -13,7 +13,7 @@ from qcore.words import listed, quoted
 from spc.capability.indices import Tolerance
 from spc.charts.kinds import KINDS
 from ui.plant.processes.charts import history_start, signals_between, spans, stored_from
-from ui.plant.processes.entries import Entries, not_yet_stored, typed_subgroup
+from ui.plant.processes.entries import Entries, not_yet_stored, starts_as_stored, typed_subgroup
 from ui.plant.processes.forms import SetUp
 
 _LOOK_BACK_FOR_REPEATS = 5000
@@ -64,17 +64,17 @@ def append(
     with store.writing(actor, Subgroup.add_role):
         status = status_of(store, characteristic)
         characteristic, limits, first = status.characteristic, status.limits, status.last_number + 1
-        found = []
-        if limits is not None:
+        numbers, found = subgroups.numbers_after(status.last_number, entries.subgroups), []
+        if limits is not None and numbers:
             numbered = stored_from(store, characteristic, history_start(characteristic, limits.first_subgroup, first))
-            numbered |= dict(enumerate(entries.subgroups, first))
-            found = signals_between(characteristic, limits, numbered, first, first + len(entries.subgroups) - 1)
+            numbered |= dict(zip(numbers, entries.subgroups, strict=True))
+            found = signals_between(characteristic, limits, numbered, first, numbers[-1])
         added = subgroups.append(store, actor, status, entries.subgroups, found, key=key)
     new = entries.subgroups if added else []
     return Appended(
         characteristic=characteristic.name,
         added=added,
-        first=first if added else None,
+        first=numbers[0] if added else None,
         judged=limits is not None,
         signals=tuple(found) if added else (),
         outside_tolerance=_outside(characteristic, new),
@@ -88,7 +88,15 @@ def append_file(store: Store, actor: Actor, characteristic: Characteristic, entr
     """As `append`, less the subgroups that this file, or an earlier and shorter copy of it, has brought."""
     with store.writing(actor, Subgroup.add_role):
         stored = subgroups.read(store, characteristic.id, last=len(entries.subgroups) + _LOOK_BACK_FOR_REPEATS)
-        return append(store, actor, characteristic, not_yet_stored(entries, stored), key="file")
+        new = not_yet_stored(entries, stored)
+        appended = append(store, actor, characteristic, new, key="file")
+        # Checked last, because the very same file again is no fault. Raising takes the subgroups back.
+        if appended.added and not new.dated and (repeated := starts_as_stored(new, stored)):
+            raise InputError(
+                f"The file repeats the stored subgroups from {repeated} on, and then differs from the chart, so its "
+                "new rows cannot be told apart. Nothing was stored. Append a file with the new rows alone."
+            )
+        return appended
 
 
 def find_subgroup(store: Store, characteristic: Characteristic, number: int) -> Subgroup:

@@ -23,12 +23,18 @@ from ui.plant.processes.forms import FileLayout
 
 # So many readings in the same order do not recur by chance.
 _TELLING_OVERLAP = 10
+# Anywhere in a long chart of coarse readings, it takes more of them, and some variety.
+_TELLING_REPEAT, _TELLING_VARIETY = 20, 4
 
 
 @dataclass(frozen=True)
 class Entries:
     subgroups: Sequence[NewSubgroup]
     warnings: tuple[str, ...] = ()
+
+    @property
+    def dated(self) -> bool:
+        return all(group.taken_at for group in self.subgroups)
 
 
 def typed_subgroup(characteristic: Characteristic, values: str, *, size: str = "", label: str = "") -> Entries:
@@ -106,19 +112,18 @@ def subgroups_of(series: Series, counts: bool, labels: Sequence[str], moments: S
     else:
         groups = gather(series.readings, series.grouping)
         values = [part.tolist() for part in np.split(groups.readings, np.cumsum(groups.sizes)[:-1])]
-    found = [
-        NewSubgroup(own, str(label), moment, size if counts else None)
-        for own, label, moment, size in zip(values, labels, moments, series.sizes.tolist(), strict=True)
-        if size
-    ]
+    found, skipped = [], 0
+    for own, label, moment, size in zip(values, labels, moments, series.sizes.tolist(), strict=True):
+        if size:
+            found.append(NewSubgroup(own, str(label), moment, size if counts else None, skipped=skipped))
+        skipped = 0 if size else skipped + 1
     missing = (f"{plural(series.missing, 'empty cell was', 'empty cells were')} left out.",) if series.missing else ()
     return Entries(found, (*series.grouping.warnings, *missing))
 
 
 def not_yet_stored(entries: Entries, stored: Sequence[Sample]) -> Entries:
     """Drop what an earlier copy of the file brought: machines add rows to the file that they wrote before."""
-    incoming = list(entries.subgroups)
-    dated = all(group.taken_at for group in incoming)
+    incoming, dated = list(entries.subgroups), entries.dated
     prints, known = [_fingerprint(group, dated) for group in incoming], [_fingerprint(group, dated) for group in stored]
     if dated or all(group.label and len(group.values) > 1 for group in incoming):
         known_set = set(known)
@@ -136,6 +141,19 @@ def not_yet_stored(entries: Entries, stored: Sequence[Sample]) -> Entries:
     if changed := len(incoming) - len(new) - sum(is_known):
         notes.append(f"{plural(changed, 'earlier subgroup')} in the file did not match those stored, and stayed out.")
     return Entries(new, (*entries.warnings, *notes))
+
+
+def starts_as_stored(entries: Entries, stored: Sequence[Sample]) -> int | None:
+    """The number of a stored subgroup from which the first of these repeat the chart, if they do."""
+    start, values = [], list[float]()
+    for group in entries.subgroups:
+        start.append(_fingerprint(group, dated=False))
+        values += group.values
+        if len(values) >= _TELLING_REPEAT and len(set(values)) >= _TELLING_VARIETY:
+            known = [_fingerprint(sample, dated=False) for sample in stored]
+            places = (place for place, first in enumerate(known) if first == start[0])
+            return next((stored[at].number for at in places if known[at : at + len(start)] == start), None)
+    return None
 
 
 def _fingerprint(group: NewSubgroup | Sample, dated: bool) -> tuple[Any, ...]:

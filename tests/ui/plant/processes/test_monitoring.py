@@ -189,6 +189,35 @@ def test_a_voided_subgroup_does_not_return_with_the_grown_file(monitored):
     assert bore.append("day,x\n" + "".join(rows), date="day").added == 2
 
 
+def test_an_empty_subgroup_leaves_a_gap_that_no_moving_range_spans(store, engineer):
+    bore = Monitored(store, engineer)
+    bore.freeze(center=0, sigma=1)
+    assert bore.append("x,by\n2.5,a\n,a\n-2.5,a\n2.5,a\n,a\n").added == 3
+    assert [sample.number for sample in subgroups.read(store, bore.it.id)] == [1, 3, 4]
+    assert bore.open() == [(4, "moving range", 1)]
+    np.testing.assert_array_equal(process_record(store, bore.it).chart.panels[1].values, [np.nan, np.nan, np.nan, 5])
+
+
+def test_a_chart_with_gaps_keeps_its_point_numbers_when_monitored(sqlite_store, engineer):
+    cells = ["", 1, 2.1, "", *[0.4, 1, 2.1] * 7, "", 9, 1, ""]
+    table = parse_table("x,by\n" + "".join(f"{cell},a\n" for cell in cells))
+    outcome = catalogue.load("chart").run({"kind": "i-mr", "value": ["x"], "baseline": 25}, table)
+    made = monitor_chart(sqlite_store, engineer, "Bore", "", outcome.options, table, outcome.result)
+    found = sorted((signal.subgroup, signal.panel) for signal in process_record(sqlite_store, made).signals)
+    assert found == [(27, "value"), (28, "moving range")]
+
+
+def test_a_grown_file_that_no_longer_matches_the_charts_end_is_not_stored_twice(monitored):
+    bore = monitored()
+    rows = [f"{value:.3f}\n" for value in np.random.default_rng(0).normal(size=40)]
+    bore.append("x\n" + "".join(rows[:30]))
+    bore.enter("0,5")
+    assert bore.append("x\n" + "".join(rows[:30])).added == 0
+    with pytest.raises(InputError, match="repeats the stored subgroups from 1 on"):
+        bore.append("x\n" + "".join(rows))
+    assert editing.status_of(bore.store, bore.it).subgroups == 31
+
+
 def test_a_file_with_one_impossible_row_adds_nothing(monitored):
     bore = monitored(chart="p")
     with pytest.raises(InputError, match="row 3: 77 defective"):
