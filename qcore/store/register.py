@@ -7,14 +7,16 @@ from typing import Any, Literal
 import sqlalchemy as sa
 
 from qcore import checks
-from qcore.store import rows
+from qcore.store import recall, rows
 from qcore.store.database import Store
 from qcore.store.due_dates import due_date
-from qcore.store.schema.register import Family, Instrument, Verification, left_fit
+from qcore.store.schema.register import Family, Instrument, StandardUse, Verification, left_fit
 
-State = Literal["failed", "overdue", "never-verified", "due-soon", "no-interval", "current", "out-of-service"]
+State = Literal[
+    "failed", "recalled", "overdue", "never-verified", "due-soon", "no-interval", "current", "out-of-service"
+]
 # Most urgent first.
-NEEDS_ACTION: tuple[State, ...] = ("failed", "overdue", "never-verified", "due-soon")
+NEEDS_ACTION: tuple[State, ...] = ("failed", "recalled", "overdue", "never-verified", "due-soon")
 SOON_DAYS = 30
 
 _families = Family.__table__.c
@@ -27,7 +29,8 @@ class Entry:
     """An instrument's standing on one day. It may be used through its due date, and is overdue the day after.
 
     "failed" means that the last verification with a result failed, and does not show it adjusted or left in
-    tolerance. It then has no due date.
+    tolerance. It then has no due date. `recalled_by` names a failed standard on which the last verification rests,
+    directly or through other standards.
     """
 
     id: int
@@ -48,21 +51,21 @@ class Entry:
     due: dt.date | None
     days_left: int | None
     state: State
+    recalled_by: str | None
 
 
 @rows.in_bulk()
 def entries(
     store: Store, today: dt.date | None = None, *, soon_days: int = SOON_DAYS, instrument_id: int | None = None
 ) -> list[Entry]:
-    """Every live instrument by its code, in one query. Verifications after `today` are left out."""
+    """Every live instrument by its code, in four queries. Verifications after `today` are left out."""
     today = today or dt.date.today()
     checks.whole("soon_days", soon_days)
-    query = _entries_query(today)
-    if instrument_id is not None:
-        query = query.where(_instruments.id == instrument_id)
+    wanted = sa.true() if instrument_id is None else _instruments.id == instrument_id
     with store.reading() as connection:
-        found = connection.execute(query).all()
-    return [_entry(row, today, soon_days) for row in sorted(found, key=lambda row: row[0])]
+        found = connection.execute(_entries_query(today).where(wanted)).all()
+        recalled = _recalled(connection, today, wanted)
+    return [_entry(row, today, soon_days, recalled.get(row.id)) for row in sorted(found, key=lambda row: row[0])]
 
 
 def due_list(store: Store, today: dt.date | None = None, *, soon_days: int = SOON_DAYS) -> list[Entry]:
@@ -73,6 +76,24 @@ def due_list(store: Store, today: dt.date | None = None, *, soon_days: int = SOO
 def needing_action(register: list[Entry]) -> list[Entry]:
     waiting = (entry for entry in register if entry.state in NEEDS_ACTION)
     return sorted(waiting, key=lambda entry: (NEEDS_ACTION.index(entry.state), entry.days_left or 0))
+
+
+def _recalled(connection: sa.Connection, today: dt.date, wanted: sa.ColumnElement[bool]) -> dict[int, str]:
+    """By instrument, the code of a failed standard that puts its last verification in doubt."""
+    doubts, uses = recall.doubts_on(connection, today), StandardUse.__table__.c
+    last_uses = (
+        sa.select(_instruments.id, _verifications.date, uses.standard_id)
+        .join_from(Instrument, Verification, _verifications.id == _last(today, judged=False))
+        .join(StandardUse, uses.verification_id == _verifications.id)
+        .where(wanted)
+        .order_by(uses.id)
+    )
+    recalled: dict[int, str] = {}
+    for instrument_id, date, standard_id in connection.execute(last_uses).all():
+        for doubt, failed_standard in doubts.get(standard_id, ()):
+            if doubt.covers(date):
+                recalled.setdefault(instrument_id, failed_standard)
+    return recalled
 
 
 def _last(today: dt.date, *, judged: bool) -> sa.ScalarSelect[Any]:
@@ -107,7 +128,7 @@ def _entries_query(today: dt.date) -> sa.Select[Any]:
     )
 
 
-def _entry(row: Any, today: dt.date, soon_days: int) -> Entry:
+def _entry(row: Any, today: dt.date, soon_days: int, recalled_by: str | None) -> Entry:
     _, *instrument, interval, date, as_found, performed_by, certificate, found, left, adjusted = row
     failed = "fail" in (found, left) and not left_fit(found, left, adjusted)
     due = due_date(date, interval) if date and interval and not failed else None
@@ -117,9 +138,12 @@ def _entry(row: Any, today: dt.date, soon_days: int) -> Entry:
         state = "out-of-service"
     elif date is None:
         state = "never-verified"
+    elif failed or recalled_by:
+        state = "failed" if failed else "recalled"
     elif days_left is None:
-        state = "failed" if failed else "no-interval"
+        state = "no-interval"
     else:
         state = "overdue" if days_left < 0 else "due-soon" if days_left <= soon_days else "current"
-    standing: tuple[Any, ...] = (interval, date, as_found, performed_by or "", certificate or "", due, days_left, state)
-    return Entry(*instrument, *standing)
+    last: tuple[Any, ...] = (interval, date, as_found, performed_by or "", certificate or "")
+    standing: tuple[Any, ...] = (due, days_left, state, recalled_by)
+    return Entry(*instrument, *last, *standing)

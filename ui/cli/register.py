@@ -161,7 +161,7 @@ def labels(file: Path, codes: tuple[str, ...], family: str | None, search: str, 
         wanted = {editing.find_instrument(store, code).id for code in codes}
         chosen = [entry for entry in entries(store) if entry.id in wanted or not codes]
         found = instrument_list(chosen, search=search, family=named(store, Family, family) if family else None)
-        write_atomically(file, status_labels(store, found.instruments, sheet=sheet))
+        write_atomically(file, status_labels(found.instruments, sheet=sheet))
     if as_json:
         print_json({"labels": len(found.instruments), "file": str(file)})
     else:

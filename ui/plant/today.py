@@ -54,7 +54,7 @@ def briefing(store: Store) -> Briefing:
 
 
 def _summary(day: Today, failed_standards: int, failed_reports: int) -> View:
-    barred = sum(day.states[state] for state in ("failed", "overdue", "never-verified"))
+    barred = sum(day.states[state] for state in ("failed", "recalled", "overdue", "never-verified"))
     soon, rejected = day.states["due-soon"], len(day.rejected_lots)
     undecided = sum(not lot.disposition for lot, _ in day.rejected_lots)
     urgent = {
@@ -71,10 +71,8 @@ def _summary(day: Today, failed_standards: int, failed_reports: int) -> View:
         title="Today",
         verdict=f"{verdict}." if verdict else f"Nothing needs attention today.{falling}",
         tone=tone,
-        findings=["Instruments verified with a failed standard are not in this count: see “Recall” below."]
-        * bool(failed_standards),
         figures=[
-            Figure("Must not be used", f"{barred:,}", "overdue, failed or never verified", barred),
+            Figure("Must not be used", f"{barred:,}", "failed, recalled, overdue or unverified", barred),
             Figure("Due soon", f"{soon:,}", f"within {SOON_DAYS} days", soon),
             Figure("Open signals", f"{day.open_signals:,}", f"{day.characteristics:,} monitored", day.open_signals),
             Figure("Rejected lots", f"{rejected:,}", f"of {day.recent_lots:,} in {RECENT_DAYS} days", rejected),

@@ -1,6 +1,7 @@
 """Verifications, due dates, interval decisions and recalls."""
 
 import datetime as dt
+import random
 from datetime import date
 
 import pandas as pd
@@ -176,6 +177,24 @@ def test_a_recall_runs_from_the_last_pass_and_onward(store):
         (3, "WORKING", "OTHER", "2023-06-01", "2023-10-01"),
         (4, "E", "WORKING", "2023-07-01", "None"),
     ]
+    recalled = {e.code: e.recalled_by for e in register.entries(store) if e.state == "recalled"}
+    assert recalled == dict.fromkeys(("D", "E", "OTHER"), "MASTER")
+    assert not any(entry.recalled_by for entry in register.entries(store, date(2024, 1, 9)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_register_bars_just_what_the_recalls_list(sqlite_store, seed):
+    store, rng = sqlite_store, random.Random(seed)
+    stock = [instrument(store, f"I-{number}", is_standard=number < 5) for number in range(12)]
+    for number in range(60):
+        what, day = rng.choice(stock), f"2024-01-{rng.randint(1, 28):02}"
+        using = [standard for standard in rng.sample(stock[:5], rng.randint(0, 2)) if standard is not what]
+        found, left = rng.choices(["pass", "fail", "unknown"], [6, 1, 1], k=2)
+        verify(store, what, day, found, using, as_left=left, certificate=str(number))
+    failures = [v for v in store.all(Verification) if "fail" in (v.as_found, v.as_left)]
+    traced = (suspect for v in failures for suspect in recall.trace(store, v.instrument_id, v.id).suspects)
+    listed = {suspect.code for suspect in traced if suspect.verified_again is None}
+    assert {entry.code for entry in register.entries(store) if entry.recalled_by} == listed != set()
 
 
 def test_a_standard_that_never_passed_and_was_not_restored_is_in_doubt_throughout(sqlite_store):

@@ -48,7 +48,10 @@ def test_a_failed_standard_bars_what_it_verified_on_the_record_and_the_label(gau
 
     assert "OVERDUE" in label()
     run("register verify REF --date 2024-06-01 --as-found fail")
-    assert (run("register recall REF")["to_recall"], run("register show G-1")["recalled_by"]) == (["G-1"], "REF")
+    shown = run("register show G-1")["instrument"]
+    assert (run("register recall REF")["to_recall"], shown["recalled_by"]) == (["G-1"], "REF")
+    assert [entry["state"] for entry in run("register list")["instruments"]] == ["recalled", "failed"]
+    assert "2 instruments must not be used: 1 failed and 1 recalled" in cli.text("register", "due")
     assert "RECALLED" in label()
     assert "had failed" in run("register verify G-1 --date 2024-07-01 --as-found pass --standard REF")["warnings"][0]
     due = run("register verify G-1 --as-found pass")["instrument"]["due"]

@@ -35,6 +35,7 @@ class DueList(Result):
     days_ahead: int
     in_service: int
     failed: int
+    recalled: int
     overdue: int
     never_verified: int
     due_soon: int
@@ -51,6 +52,7 @@ def due_list(store: Store, today: dt.date | None = None, days_ahead: int = SOON_
         days_ahead=days_ahead,
         in_service=len(entries) - states["out-of-service"],
         failed=states["failed"],
+        recalled=states["recalled"],
         overdue=states["overdue"],
         never_verified=states["never-verified"],
         due_soon=states["due-soon"],
@@ -72,6 +74,8 @@ def standing(entry: Entry) -> str:
         return f"overdue by {plural(-days, 'day')}"
     if entry.state == "due-soon":
         return f"due in {plural(days, 'day')}" if days else "due today"
+    if entry.state == "recalled":
+        return f"recalled: {entry.recalled_by} failed"
     if entry.state == "out-of-service":
         return entry.status.replace("-", " ")
     return {"current": "in date", "failed": "failed, not restored"}.get(entry.state, entry.state.replace("-", " "))
@@ -88,6 +92,7 @@ def due_view(due: DueList) -> View:
     verdict, tone = _verdict(due)
     counts = {
         "Failed": (due.failed, "and not restored"),
+        "Recalled": (due.recalled, "for a failed standard"),
         "Overdue": (due.overdue, ""),
         "Never verified": (due.never_verified, ""),
         "Due soon": (due.due_soon, f"within {plural(due.days_ahead, 'day')}"),
@@ -109,7 +114,12 @@ def _verdict(due: DueList) -> tuple[str, Tone]:
         return "The register has no instrument in service.", "neutral"
     within = f"within {plural(due.days_ahead, 'day')}"
     soon = f"{plural(due.due_soon, 'instrument falls', 'instruments fall')} due {within}."
-    barred = {"failed": due.failed, "overdue": due.overdue, "never verified": due.never_verified}
+    barred = {
+        "failed": due.failed,
+        "recalled": due.recalled,
+        "overdue": due.overdue,
+        "never verified": due.never_verified,
+    }
     if total := sum(barred.values()):
         why = listed(f"{count:,} {word}" for word, count in barred.items() if count)
         more = f" Another {due.due_soon:,} will fall due {within}." * bool(due.due_soon)

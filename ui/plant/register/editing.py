@@ -98,6 +98,7 @@ def verification_entries(details: verifications.Details) -> dict[str, Any]:
 def standard_doubts(store: Store, verification: Verification) -> list[str]:
     """Which of the standards used were themselves unfit for use on that day."""
     why = {"failed": "had failed", "overdue": "was overdue", "never-verified": "had no verification on record"}
+    why["recalled"] = "was recalled"
     return [
         f"The standard {quoted(entry.code)} {why[entry.state]} on {verification.date}. Check this verification."
         for standard in verifications.details(store, verification.id).standards

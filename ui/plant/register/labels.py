@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 
 from qcore import InputError
-from qcore.store import Store
 from qcore.store.register import Entry
 from ui.plant.register.due import standing
-from ui.plant.register.recall import recalled
 from ui.reports import print_form
 
 MOST_LABELS = 10_000
@@ -37,18 +35,17 @@ _LABELS = """
 """
 
 
-def status_labels(store: Store, entries: Sequence[Entry], *, sheet: bool = False) -> bytes:
+def status_labels(entries: Sequence[Entry], *, sheet: bool = False) -> bytes:
     """A PDF of labels, 70 by 36 mm: one to a page for a label printer, or 24 to an A4 `sheet`."""
     if not entries:
         raise InputError("There is no instrument to print a label for.")
     if len(entries) > MOST_LABELS:
         raise InputError(f"One file holds {MOST_LABELS:,} labels; got {len(entries):,}. Print a family at a time.")
-    in_doubt = recalled(store)
-    return print_form(_LABELS, {"sheet": sheet, "labels": [_label(entry, entry.code in in_doubt) for entry in entries]})
+    return print_form(_LABELS, {"sheet": sheet, "labels": [_label(entry) for entry in entries]})
 
 
-def _label(entry: Entry, is_recalled: bool) -> dict[str, str]:
-    status, tone = ("RECALLED: DO NOT USE", "bad") if is_recalled else _status(entry)
+def _label(entry: Entry) -> dict[str, str]:
+    status, tone = ("RECALLED: DO NOT USE", "bad") if entry.recalled_by else _status(entry)
     footer = (entry.certificate and f"Certificate {entry.certificate}", entry.performed_by)
     about = (entry.description or entry.family, entry.serial and f"serial {entry.serial}")
     return {

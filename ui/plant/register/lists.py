@@ -72,7 +72,7 @@ def instruments_view(found: InstrumentList) -> View:
     count, states = len(found.instruments), Counter[str](entry.state for entry in found.instruments)
     share = plural(count, "instrument") if count == found.total else f"{count:,} of {plural(found.total, 'instrument')}"
     words = {"current": "in date"}
-    order = ("current", "due-soon", "overdue", "failed", "never-verified", "no-interval", "out-of-service")
+    order = ("current", "due-soon", "overdue", "failed", "recalled", "never-verified", "no-interval", "out-of-service")
     parts = [f"{states[state]:,} {words.get(state, state.replace('-', ' '))}" for state in order if states[state]]
     none = "No instrument matches." if found.total else "The register is empty."
     return View(

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from qcore import Result
 from qcore.store import Store, recall
 from qcore.store.recall import Suspect
-from qcore.store.schema import Instrument, Verification
+from qcore.store.schema.register import Instrument, StandardUse, Verification
 from qcore.words import plural, quoted
 from ui.view import Figure, Grid, View, view_of
 
@@ -39,22 +39,13 @@ def recall_list(store: Store, standard: Instrument, failure: int | None = None) 
 
 
 def failures(store: Store) -> list[tuple[Verification, Instrument]]:
-    """Every failed verification of a reference standard, newest first, in one query."""
+    """Every failed verification of what is or has served as a reference standard, newest first, in one query."""
     found, instruments = Verification.__table__.c, Instrument.__table__.c
     failed = (found.as_found == "fail") | (found.as_left == "fail")
-    query = sa.select(Verification, Instrument).join(Instrument).where(instruments.is_standard, failed)
+    standard = instruments.is_standard | instruments.id.in_(sa.select(StandardUse.__table__.c.standard_id))
+    query = sa.select(Verification, Instrument).join(Instrument).where(standard, failed)
     live = query.where(found.voided_at.is_(None), instruments.voided_at.is_(None))
     return store.load(live.order_by(found.date.desc(), found.id.desc()))
-
-
-def recalled(store: Store) -> dict[str, str]:
-    """The instruments that a failed standard still puts in doubt, each with the code of that standard."""
-    with store.reading():
-        return {
-            code: standard.code
-            for failure, standard in reversed(failures(store))
-            for code in recall_list(store, standard, failure.id).to_recall
-        }
 
 
 @view_of.register

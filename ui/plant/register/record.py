@@ -15,7 +15,6 @@ from ui.plant.listings import local_time
 from ui.plant.register.due import standing
 from ui.plant.register.editing import standard_doubts
 from ui.plant.register.forms import POINT_HEADINGS
-from ui.plant.register.recall import recalled
 from ui.view import Figure, Grid, Tone, View, view_of
 
 _PARTICULARS = ("description", "manufacturer", "model", "serial", "location", "owner", "note")
@@ -50,10 +49,9 @@ class Change:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class InstrumentRecord(Result):
-    """`verifications` has the newest first, void ones included. `recalled_by` is a failed standard behind the last."""
+    """`verifications` has the newest first, void ones included."""
 
     instrument: Entry
-    recalled_by: str | None
     particulars: dict[str, str]
     verifications: tuple[VerificationRow, ...]
     changes: tuple[Change, ...]
@@ -65,13 +63,10 @@ def instrument_record(store: Store, instrument: Instrument) -> InstrumentRecord:
         live = [verification for verification in history if not verification.voided_at]
         changed: list[Record] = [record for record in (instrument, *history) if record.version > 1]
         changes = [change for record in changed for change in _changes(store, record)]
-        rows = tuple(_row(store, verification) for verification in history)
-        traceable = next((row.standards for row in rows if not row.void_reason), ())
         return InstrumentRecord(
-            recalled_by=recalled(store).get(instrument.code) if traceable else None,
             instrument=register.entries(store, instrument_id=instrument.id)[0],
             particulars={name: getattr(instrument, name) for name in _PARTICULARS},
-            verifications=rows,
+            verifications=tuple(_row(store, verification) for verification in history),
             changes=tuple(sorted(changes, key=lambda change: change.at, reverse=True)),
             warnings=tuple(standard_doubts(store, live[0])) if live else (),
         )
@@ -101,7 +96,7 @@ def record_view(record: InstrumentRecord) -> View:
     entry = record.instrument
     live = [row for row in record.verifications if not row.void_reason]
     failures = sum(row.as_found == "fail" for row in live)
-    verdict, tone = _verdict(entry, record.recalled_by)
+    verdict, tone = _verdict(entry)
     about = [f"{name.capitalize()}: {text}" for name, text in record.particulars.items() if text]
     role = ["Reference standard"] * entry.is_standard + ["Simulated demo data"] * entry.demo
     findings = [" · ".join(role + about)] * bool(role + about)
@@ -128,10 +123,10 @@ def record_view(record: InstrumentRecord) -> View:
     )
 
 
-def _verdict(entry: Entry, recalled_by: str | None) -> tuple[str, Tone]:
+def _verdict(entry: Entry) -> tuple[str, Tone]:
     name = quoted(entry.code)
-    if recalled_by:
-        return f"Do not use {name}: its last verification rests on {quoted(recalled_by)}, which failed.", "bad"
+    if entry.recalled_by:
+        return f"Do not use {name}: its last verification rests on {quoted(entry.recalled_by)}, which failed.", "bad"
     if entry.state in ("current", "due-soon"):
         return f"{name} may be used through {entry.due}.", "good" if entry.state == "current" else "caution"
     if entry.state == "no-interval":

@@ -15,6 +15,7 @@ from ui.plant.intervals.advising import accept_advice, accept_plan, advise_famil
 from ui.plant.intervals.fleet import read_fleet
 from ui.plant.intervals.review import decisions, interval_review
 from ui.plant.register.due import due_list
+from ui.plant.register.recall import recall_list
 from ui.plant.today import briefing
 from ui.view import present
 
@@ -107,7 +108,9 @@ def test_today_goes_from_empty_to_a_plant_with_work_to_do(store, engineer):
     load_demo(store, engineer)
     day, due = briefing(store), due_list(store)
     assert [topic.total > 0 for topic in day.topics] == [True] * 4
-    assert day.summary.verdict.startswith(f"{due.overdue} instruments must not be used, 1 standard has failed")
+    assert due.recalled == len(recall_list(store, store.find(Instrument, "DEMO-REF-01")).to_recall) > 0
+    barred = due.overdue + due.recalled
+    assert day.summary.verdict.startswith(f"{barred} instruments must not be used, 1 standard has failed")
     assert len(accept_plan(store, engineer, plan_register(store, rounded=True))) == 5
     remove_demo(store, engineer)
     assert briefing(store).is_empty

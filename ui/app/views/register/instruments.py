@@ -94,7 +94,7 @@ def _offer_labels(entries: Sequence[Entry]) -> None:
     name = f"{safe_name(f'Label {entries[0].code}' if len(entries) == 1 else 'Status labels')}.pdf"
     with st.popover("Status label" if len(entries) == 1 else "Status labels", icon=":material/print:"):
         for title, sheet in (("For a label printer, 70 × 36 mm", False), ("On A4 sheets of 24", True)):
-            make = partial(status_labels, store(), entries, sheet=sheet)
+            make = partial(status_labels, entries, sheet=sheet)
             st.download_button(title, make, name, on_click="ignore", width="stretch")
 
 
