@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from qcore import InputError, Result, checks
 from qcore.checks import Floats
 from qcore.results import DETAIL
-from qcore.words import listed, number, percent, quoted
+from qcore.words import listed, p_note, percent, quoted
 from spc.labels import Codes, complete_rows
 from spc.regression import diagnostics
 from spc.regression.diagnostics import Checks, Source, UnusualPoint
@@ -152,7 +152,7 @@ def _finding(table: tuple[Source, ...], r_squared: float, risk: float, name: str
     if whole.p_value is None:
         return f"{subject} gives {quoted(name)} exactly."
     if whole.p_value >= risk:
-        return f"{subject} explains {quoted(name)} no better than chance would (p = {number(whole.p_value, 2)})."
+        return f"{subject} explains {quoted(name)} no better than chance would ({p_note(whole.p_value)})."
     finding = f"{subject} explains {percent(r_squared)} of the variation in {quoted(name)}"
     if len(predictors) == 1:
         return f"{finding}."

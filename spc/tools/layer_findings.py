@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from qcore.words import measured, number, percent, quoted
+from qcore.words import measured, number, p_note, percent, quoted
 from spc.labels import Labels
 from spc.tools.layer_tests import FactorTest, Measurements, Variation
 from spc.tools.layers import Layers, MeasuredLayers, OutcomeLayers, RateLayers
@@ -48,7 +48,7 @@ def doubts(test: FactorTest, layers: Layers, labels: Labels, variation: Variatio
         spreads = layers.sd[layers.n >= 10]
         if len(spreads) > 1 and spreads.max() > 2 * spreads.min():
             welch = variation.welch_p_value(labels)
-            check = "" if welch is None else f" Welch's test, which does not, gives p = {number(welch, 2)}."
+            check = "" if welch is None else f" Welch's test, which does not, gives {p_note(welch)}."
             return [
                 f"The standard deviation runs from {number(spreads.min(), 3)} to {number(spreads.max(), 3)} among "
                 f"the layers of {factor}, and the F test assumes equal spreads.{check}"

@@ -104,7 +104,8 @@ class Rates:
         else:
             dispersion, p_value = None, chdtrc(dof, chi_square)
         explained = min(1.0, between / total) if total > 1e-24 else 0.0
-        chance = dof * (1 - explained) / residual_dof if residual_dof else 0.0
+        # Any factor with one row to a layer explains everything, so it must not outrank one that means something.
+        chance = dof * (1 - explained) / residual_dof if residual_dof else 1.0
         return FactorTest(
             factor=factor,
             layers=len(layers.names),

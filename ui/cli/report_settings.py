@@ -78,13 +78,9 @@ def _sections(store: Store, given: Mapping[str, Any], present: Sequence[Mapping[
 
 def _saved_id(store: Store, name: str) -> int:
     from qcore.store.schema import SavedAnalysis
+    from ui.plant.saved import named
 
-    if saved := store.find(SavedAnalysis, name):
-        return saved.id
-    names = listed(quoted(saved.name) for saved in store.all(SavedAnalysis))
-    raise InputError(
-        f"No analysis is saved as {quoted(name)}. " + (f"There are {names}." if names else "Save it first.")
-    )
+    return named(store, SavedAnalysis, name).id
 
 
 def _folder(name: str) -> str:

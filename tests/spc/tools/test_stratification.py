@@ -93,7 +93,7 @@ def test_unequal_spreads_get_welchs_test():
     rng = np.random.default_rng(6)
     wide, narrow = rng.normal(0, 5, 12), rng.normal(0, 1, 40)
     (warning,) = stratify([*wide, *narrow], ["a"] * 12 + ["b"] * 40).warnings
-    assert f"p = {stats.ttest_ind(wide, narrow, equal_var=False).pvalue:.2g}" in warning
+    assert f"p = {stats.ttest_ind(wide, narrow, equal_var=False).pvalue:.3f}" in warning
 
 
 def test_layers_without_spread():
@@ -117,3 +117,8 @@ def test_refusals(values, by, message):
 def test_a_table_of_totals_claims_no_share_of_the_variation():
     finding = stratify([12, 30, 9], {"Press": ["A", "B", "C"]}, size=[1000] * 3).finding
     assert finding == "“Press” makes a difference: the rate runs from 0.90% for “C” to 3.0% for “B”."
+
+
+def test_a_column_that_only_names_the_rows_does_not_outrank_the_cause():
+    by = {"Lot": list(range(8)), "Press": ["A", "B"] * 4}
+    assert stratify([9, 31, 12, 28, 10, 33, 11, 30], by, size=[1000] * 8).leading_factor == "Press"

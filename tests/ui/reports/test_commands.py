@@ -76,7 +76,7 @@ def test_edit_changes_only_what_it_is_given(cli):
         (("--period", "1e300y"), "--period must be from 1 hour"),
         (("--keep-days", "0"), "--keep-days must be a whole number"),
         (("--days-ahead", "-1"), "--days-ahead must be a whole number"),
-        (("--saved", "Bores"), "No analysis is saved as “Bores”"),
+        (("--saved", "Bores"), "no saved analysis called “Bores”"),
         (("--to-folder", "own.db/out"), "--to-folder must be a folder"),
         (("--title", "x" * 201), "--title can hold 200 characters"),
     ],

@@ -1,3 +1,4 @@
+import io
 import re
 from xml.etree import ElementTree
 
@@ -8,8 +9,10 @@ from pypdf import PdfReader
 from qcore.tables import Table, read_table
 from spc.tools import fishbone
 from ui import catalogue
+from ui.analyses.tools.checksheet import BlankSheet
 from ui.analyses.tools.fishbone_drawing import diagram
 from ui.analyses.tools.relation_drawing import worth_drawing
+from ui.analyses.tools.tally_drawing import printed_form
 from ui.pictures import drawing
 
 
@@ -132,3 +135,27 @@ def test_the_printed_line_still_fits_far_from_zero(cli, file, command):
     printed = " ".join(cli.text(command, file(f"x,y\n{rows}"), "--x", "x", "--y", "y").split())
     intercept, slope = re.search(r"\[y\] = (\S+) \+ (\S+) ×", printed).groups()
     assert float(intercept.replace(",", "")) + float(slope) * 10_000_006 == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("pareto", "--category", "defect", "--count", "n"),
+        ("checksheet", "--category", "defect", "--count", "n"),
+        ("stratify", "--value", "defect", "--by", "press", "--count", "n"),
+        ("stratify", "--value", "n", "--by", "press", "--size", "size"),
+    ],
+)
+def test_two_thousand_with_a_point_is_not_counted_as_two(cli, file, arguments):
+    table = file("defect,press,n,size\ndent,A,2.000,9000\nrun,B,350,9000\n")
+    assert "thousands mark" in cli.refused(arguments[0], table, *arguments[1:])
+
+
+@pytest.mark.parametrize(
+    ("kinds", "days", "millimetres"), [(1, 1, (297, 210)), (8, 31, (297, 210)), (40, 5, (210, 297))]
+)
+def test_a_blank_form_is_one_a4_page(kinds, days, millimetres):
+    form = BlankSheet(categories=tuple(f"#скол{n}" for n in range(kinds)), columns=tuple(map(str, range(days))))
+    [page] = PdfReader(io.BytesIO(printed_form(form))).pages
+    assert tuple(round(side / 72 * 25.4) for side in page.mediabox.upper_right) == millimetres
+    assert f"#скол{kinds - 1}" in page.extract_text()

@@ -94,7 +94,7 @@ def _from_table(options: CheckSheetOptions, table: Table) -> CheckSheet:
     return check_sheet(
         columns.labels(table, options.category),
         columns.labels(table, options.by, options.per) if options.by else None,
-        count=columns.numbers(table, options.count),
+        count=columns.counts(table, options.count),
         kinds=options.kind,
         columns=options.column,
         name=table.find(options.category),

@@ -32,6 +32,10 @@ def numbers(table: Table, column: str | None) -> Floats | None:
     return None if column is None else table.numbers(column)
 
 
+def counts(table: Table, column: str | None) -> Floats | None:
+    return None if column is None else table.counts(column)
+
+
 def labels(table: Table, column: str, per: Per | None = None) -> pd.Categorical:
     """A column of labels. With `per`, dates become their day, week (its Monday), month or year."""
     if per and table.kind(column) == "date":

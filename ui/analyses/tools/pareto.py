@@ -5,11 +5,11 @@ from typing import Any
 
 from qcore import InputError
 from qcore.tables import Table
-from qcore.words import listed, number, percent, plural, quoted
+from qcore.words import listed, number, p_note, percent, plural, quoted
 from spc.tools import Pareto, pareto
 from spc.tools.pareto_charts import ParetoAfter
 from ui.analyses.tools import columns
-from ui.analyses.tools.wording import in_percent, p_note, precise
+from ui.analyses.tools.wording import in_percent, precise
 from ui.analysis import Example, analysis
 from ui.options import MORE, AnyColumn, Count, Number, NumberColumn, Options, Percent, TextColumn, option
 from ui.view import Chart, Figure, Grid, View, later, view_of
@@ -40,7 +40,10 @@ class ParetoOptions(Options):
         "Inspected after", "Items inspected in the later period.", None, **COMPARING
     )
     cost: NumberColumn | None = option(
-        "Cost of the row", "Rank by this column, which holds each row's whole cost.", None, section=MORE
+        "Cost of the row",
+        "Rank by this column, which holds each row's whole cost, or hours or kilograms lost.",
+        None,
+        section=MORE,
     )
     top: Count | None = option(
         "Bars to keep", "Fold the categories after this many into “other”.", None, section=MORE, placeholder="all"
@@ -68,7 +71,7 @@ def run(options: ParetoOptions, table: Table) -> Pareto:
         raise InputError(f"`fold_below` is a percentage, at least 0 and below 100; got {options.fold_below:g}.")
     return pareto(
         columns.labels(table, options.category),
-        columns.numbers(table, options.count),
+        columns.counts(table, options.count),
         cost=columns.numbers(table, options.cost),
         unit_cost=columns.numbers(table, options.unit_cost),
         other=options.other,

@@ -7,12 +7,12 @@ import numpy as np
 
 from qcore import InputError
 from qcore.tables import Table
-from qcore.words import listed, measured, number, percent, plural, quoted
+from qcore.words import listed, measured, number, p_note, p_value, percent, plural, quoted
 from spc.regression import Regression, regress
 from spc.regression.diagnostics import UNUSUAL
 from ui.analyses.tools import columns
 from ui.analyses.tools.scatter import MOST_POINTS, band_caption, has_pair, suggest_pair, thinned_caption
-from ui.analyses.tools.wording import equation, headings, p_note, p_value, precise
+from ui.analyses.tools.wording import equation, headings, precise
 from ui.analysis import Example, analysis
 from ui.options import MORE, AnyColumns, Count, Fraction, NumberColumn, Options, Texts, option
 from ui.view import Chart, Figure, Grid, View, later, view_of

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from qcore.tables import Table
-from qcore.words import number, percent
+from qcore.words import number, p_note, percent
 from spc.tools import Scatter, scatter
 from ui.analyses.tools import columns
-from ui.analyses.tools.wording import equation, p_note, precise
+from ui.analyses.tools.wording import equation, precise
 from ui.analysis import Example, analysis
 from ui.options import MORE, AnyColumn, Fraction, NumberColumn, Options, option
 from ui.view import Chart, Figure, Grid, View, later, view_of

@@ -8,12 +8,12 @@ import numpy as np
 
 from qcore import InputError
 from qcore.tables import Table
-from qcore.words import measured, number, percent, plural, quoted
+from qcore.words import measured, number, p_note, p_value, percent, plural, quoted
 from spc.tools import Stratification, stratify
 from spc.tools.layer_tests import FactorTest
 from spc.tools.layers import Layers, MeasuredLayers, RateLayers
 from ui.analyses.tools import columns
-from ui.analyses.tools.wording import headings, in_percent, p_note, p_value
+from ui.analyses.tools.wording import headings, in_percent
 from ui.analysis import Example, analysis
 from ui.options import AnyColumn, AnyColumns, NumberColumn, Options, option
 from ui.view import Chart, Figure, Grid, View, later, view_of
@@ -71,12 +71,14 @@ def run(options: StratifyOptions, table: Table) -> Stratification:
     if name in factors:
         raise InputError(f"{quoted(name)} is the result, so it cannot also be in `by`.")
     values: Any
-    if options.size or table.kind(name) != "text":
+    if options.size:
+        values = table.counts(name)
+    elif table.kind(name) != "text":
         values = table.numbers(name)
     elif len((values := columns.labels(table, name)).categories) > MOST_OUTCOMES:
         raise InputError(f"{quoted(name)} holds neither numbers nor at most {MOST_OUTCOMES} different outcomes.")
     by = {factor: columns.labels(table, factor, options.per) for factor in factors}
-    size, count = columns.numbers(table, options.size), columns.numbers(table, options.count)
+    size, count = columns.numbers(table, options.size), columns.counts(table, options.count)
     return stratify(values, by, size=size, count=count, name=columns.titled(table, name))
 
 

@@ -1,6 +1,7 @@
 """Check sheets as SVG: filled with tally marks, or blank for printing."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -10,12 +11,16 @@ from ui import palette
 from ui.analyses.tools import svg
 from ui.analyses.tools.checksheet import BlankSheet
 from ui.analyses.tools.frequencies import class_speller
+from ui.pictures import svg_size
+from ui.reports import print_form
 
 WIDTH, SIZE, LINE = 860.0, 13.0, 16.0
 FIRST, LAST, NARROWEST = 160.0, 70.0, 34.0
 GATE, GATE_HEIGHT = 27.0, 20.0  # the room for five strokes
 MOST_LINES = 3
 FORM_FIELDS = ("Product", "Process", "Inspector", "Dates", "Number inspected", "Sheet no.")
+# The height over the width of the room for a form on A4, and what its fields, headings and totals take of the height.
+LANDSCAPE, PORTRAIT, FORM_FRAME = 176 / 273, 263 / 186, 145.0
 
 
 class _Sheet:
@@ -74,13 +79,23 @@ def frequency_sheet(result: FrequencyTable) -> str:
 
 def blank_form(form: BlankSheet) -> str:
     rows = [*form.categories, "", ""]
-    sheet = _Sheet("Defect", rows, form.columns, min(max(420 / len(rows), 28), 64), top=84)
+    width = max(WIDTH, FIRST + NARROWEST * len(form.columns) + LAST)
+    wide, tall = ((shape * width - FORM_FRAME) / len(rows) for shape in (LANDSCAPE, PORTRAIT))
+    sheet = _Sheet("Defect", rows, form.columns, wide if wide >= 28 else max(tall, 24), top=84)
     third = sheet.xs[-1] / 3
     for place, name in enumerate(FORM_FIELDS):
         x, y = 1 + third * (place % 3), 18 + 34 * (place // 3)
         sheet.parts.append(svg.text(x, y, name, SIZE))
         sheet.parts.append(svg.line(x + text_width(name, SIZE) + 6, y + 7, x + third - 16, y + 7, palette.MUTED))
     return sheet.picture(palette.MUTED)
+
+
+def printed_form(form: BlankSheet) -> bytes:
+    """The blank form as one A4 page, turned whichever way suits it."""
+    picture = blank_form(form)
+    width, height = svg_size(picture)
+    template = Path(__file__).with_name("check_sheet.typ").read_text(encoding="utf-8")
+    return print_form(template, {"title": "Check sheet", "svg": picture, "wide": width > height})
 
 
 def _filled(

@@ -3,17 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from qcore.words import ABSENT, number
-
-
-def p_value(p: float | None) -> str:
-    if p is None:
-        return ABSENT
-    return "< 0.001" if p < 0.001 else f"{p:.3f}"
-
-
-def p_note(p: float | None) -> str:
-    return "" if p is None else f"p {'' if p < 0.001 else '= '}{p_value(p)}"
+from qcore.words import number
 
 
 def in_percent(value: float) -> str:

@@ -9,14 +9,13 @@ import streamlit as st
 from qcore.tables import Table
 from spc.tools import CheckSheet
 from ui.analyses.tools.checksheet import blank_sheet, is_drawable
+from ui.analyses.tools.tally_drawing import printed_form
 from ui.analysis import Outcome
 from ui.app.navigation import Page
 from ui.app.panel import analysis_panel, choose_tab
 from ui.app.views.tools import tap_pad
 from ui.app.views.tools.fishbone import WIDE
 from ui.app.views.tools.steps import continue_with, step
-from ui.pictures import sheet
-from ui.view import present
 
 
 def page(page: Page) -> None:
@@ -40,12 +39,8 @@ def _next_steps(outcome: Outcome) -> None:
             continue_with("pareto", {"category": "Defect", "count": "Count"}, _as_table(result))
         continue_with("pareto", {name: options[name] for name in ("category", "count")}, outcome.table)
     if is_drawable(result):
-        form = partial(_blank_form, result)
+        form = partial(printed_form, blank_sheet(result))
         st.download_button("Blank form", form, "check-sheet.pdf", icon=":material/print:", on_click="ignore")
-
-
-def _blank_form(result: CheckSheet) -> bytes:
-    return sheet(present(blank_sheet(result)).charts, "pdf")
 
 
 def _as_table(result: CheckSheet) -> Table:
