@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ui.analysis import Analysis
 from ui.options import Option
 
@@ -40,5 +42,14 @@ def fits(analysis: Analysis, table: Table) -> bool:
 
 def _first_holding(table: Table, columns: list[str], holds: str) -> str | None:
     if holds == "number":
-        columns = sorted(columns, key=lambda column: column.casefold() in _COUNTERS)
+        preview = table.preview(30)
+        columns = sorted(columns, key=lambda column: _is_counter(column, preview[column]))
     return next((column for column in columns if holds in ("any", table.kind(column))), None)
+
+
+def _is_counter(column: str, first_cells: list[str]) -> bool:
+    """A column that numbers the rows or the subgroups holds no measurements."""
+    if column.casefold() in _COUNTERS:
+        return True
+    cells = list(dict.fromkeys(first_cells))
+    return len(cells) > 3 and all(cell.isdecimal() for cell in cells) and {*np.diff([float(c) for c in cells])} == {1}

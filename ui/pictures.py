@@ -77,6 +77,8 @@ def sheet(charts: Sequence[Chart], format: str) -> bytes:
     """All the charts in one svg, png or pdf picture, each under its title."""
     import vl_convert
 
+    if format == "pdf" and len(charts) == 1 and charts[0].pdf:
+        return charts[0].pdf()
     parts, top, widest = [], 0.0, float(WIDTH)
     for index, chart in enumerate(charts):
         svg = with_own_ids(chart_svg(chart), f"c{index}-")

@@ -40,6 +40,7 @@ class Chart:
     draw: Callable[[], alt.TopLevelMixin | str]
     caption: str = ""
     half: bool = False
+    pdf: Callable[[], bytes] | None = None  # a form's own printable page
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A table whose columns become numbers, dates or labels when they are asked for."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
@@ -91,7 +92,11 @@ class Table:
     @property
     def guesses(self) -> tuple[str, ...]:
         """Short phrases on how the file was read."""
-        return tuple(dict.fromkeys(self._notes.guesses))
+        phrases: dict[str, str] = {}
+        for guess in self._notes.guesses:
+            # Columns that differ only in the cell quoted as an example share one phrase.
+            phrases.setdefault(re.sub(r" in \S*\d\S*", "", guess), guess)
+        return tuple(phrases.values())
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -6,7 +6,9 @@ import pytest
 
 from qcore.store import Store, local_actor
 from qcore.store.schema import DataSet
+from qcore.tables import parse_table
 from ui import catalogue
+from ui.guessing import guess_columns
 from ui.plant.saved import DataVersion, save_analysis, stored_table
 
 
@@ -54,3 +56,14 @@ def test_a_saved_analysis_follows_new_data_unless_it_is_kept_to_the_version_that
     assert [cli.json("data", "run", name)["mean"] for name in ("Follows", "Kept")] == pytest.approx([12, 2])
     cli.text("data", "void", "analysis", "Kept", "--reason", "Replaced")
     assert "“Follows”" in cli.refused("data", "run", "Kept")
+
+
+def test_a_file_in_the_wrong_place_is_explained(cli):
+    assert "Name the file with --history" in cli.refused("interval", "records.csv")
+
+
+def test_a_running_number_is_not_guessed_to_be_the_measurement():
+    table = parse_table("Probe;M1;M2\n" + "".join(f"{row};12,00{row};12,01{row}\n" for row in range(1, 9)))
+    assert guess_columns(catalogue.load("capability").options, table) == {"value": "M1"}
+    assert (table.numbers("M1")[0], table.numbers("M2")[0]) == (12.001, 12.011)
+    assert sum("decimal" in guess for guess in table.guesses) == 1

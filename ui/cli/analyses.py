@@ -23,6 +23,8 @@ def analysis_command(kind: str) -> click.Command:
 
     def run(as_json: bool, plot: Path | None, report: Path | None, save: str | None, **given: Any) -> None:
         file = given.get("file")
+        if extra := click.get_current_context().args:
+            raise InputError(f"Name the file with `{analysis.table_flag}`; got {quoted(extra[0])} on its own.")
         table = None if file is None else read_file(file, given)
         entries = {name: _entry(option, given[name]) for name, option in analysis.options.items()}
         if table is not None:
@@ -35,10 +37,12 @@ def analysis_command(kind: str) -> click.Command:
         print_outcome(outcome, as_json=as_json)
 
     parameters = [parameter_for(option) for option in analysis.options.values()]
-    details = inspect.getdoc(analysis.function) or ""
+    arguments = [option for option in analysis.options.values() if option.prompt.argument]
+    details = "\n\n".join(filter(None, [inspect.getdoc(analysis.function), *map(_argument_help, arguments)]))
     command = click.Command(
         kind.split()[-1], callback=run, params=parameters, help=f"{catalogue.entries()[kind].summary}\n\n{details}"
     )
+    command.allow_extra_args = analysis.table_flag is not None
     output_flags(command)
     click.option("--save", metavar="NAME", help="Save the analysis and its data, for the app and for reports.")(command)
     if analysis.table != "none":
@@ -70,11 +74,16 @@ def parameter_for(option: Option) -> click.Parameter:
     choices = click.Choice(option.choices, case_sensitive=False) if option.choices else None
     metavar = f"[{'|'.join(map(str, option.choices))}]" if choices else _metavar(option)
     if option.prompt.argument:
-        return click.Argument([option.name], type=choices, required=option.required)
+        return click.Argument([option.name], type=choices, required=option.required, metavar=option.name.upper())
     if kind.name == "switch":
         flag = f"{option.flag}/--no-{option.flag[2:]}" if option.default else option.flag
         return click.Option([flag], is_flag=True, default=bool(option.default), help=option.prompt.hint)
     return click.Option([option.flag], type=choices, multiple=kind.repeated, metavar=metavar, help=_help(option))
+
+
+def _argument_help(option: Option) -> str:
+    choices = f" One of {listed(option.choices, 'or')}." if option.choices else ""
+    return f"{option.name.upper()}: {option.prompt.hint}{choices}"
 
 
 def _metavar(option: Option) -> str:

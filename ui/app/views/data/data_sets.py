@@ -6,11 +6,11 @@ from qcore.store.schema import DataSet
 from qcore.tables import Table
 from qcore.words import plural, quoted
 from ui.app.navigation import Page
+from ui.app.records.forms import offer_voiding
 from ui.app.result import show_grid
 from ui.app.session import actor, store
 from ui.app.source import READING_NAMES, STORED, pick_source, show_reading
 from ui.app.text import flash, notice, refusals, say
-from ui.app.voiding import offer_voiding
 from ui.files import safe_name
 from ui.plant.listings import data_set_grid, table_workbook
 from ui.plant.saved import replace_table, store_table, stored_table

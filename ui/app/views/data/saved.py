@@ -4,11 +4,11 @@ import streamlit as st
 
 from qcore.store.schema import SavedAnalysis
 from ui.app.navigation import Page
+from ui.app.records.forms import offer_voiding
 from ui.app.result import show_grid
 from ui.app.saving import open_saved
 from ui.app.session import store
 from ui.app.text import notice
-from ui.app.voiding import offer_voiding
 from ui.plant.listings import saved_grid
 
 
