@@ -1,10 +1,11 @@
-"""Counts and costs that go with labels."""
+"""Columns of measurements, counts and costs."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcore import checks
+from qcore import InputError, checks
 from qcore.checks import Floats
+from qcore.words import plural, quoted
 
 LARGEST_AMOUNT = 1e15
 
@@ -20,3 +21,13 @@ def amounts(name: str, values: ArrayLike | None, rows: int, *, whole: bool = Fal
     if whole:
         checks.refuse_first(array % 1 > 0, array, f"`{name}` must hold whole numbers; got {{}}.")
     return array
+
+
+def measurements(values: ArrayLike, name: str) -> tuple[Floats, int, tuple[str, ...]]:
+    """The values that are there, the number of empty cells, and a warning about those."""
+    everything = checks.floats("values", values, missing=True)
+    present = everything[~np.isnan(everything)]
+    if not len(present):
+        raise InputError(f"{quoted(name)} has no values.")
+    missing = len(everything) - len(present)
+    return present, missing, (f"Left out: {plural(missing, 'missing value')} in {quoted(name)}.",) if missing else ()

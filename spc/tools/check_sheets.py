@@ -14,7 +14,7 @@ from qcore.results import DETAIL
 from qcore.words import number, percent, plural, quoted
 from spc.bins import Counts, aligned_bins, width_warnings
 from spc.labels import NOT_STATED, Labels, complete_rows, read_labels
-from spc.tools.amounts import amounts
+from spc.tools.amounts import amounts, measurements
 
 MOST_CELLS = 1_000_000
 ONE_COLUMN = "Count"
@@ -112,9 +112,7 @@ def frequency_table(values: ArrayLike, *, width: float | None = None, name: str 
     >>> frequency_table([5, 6, 6, 7], width=1).cumulative.tolist()
     [1, 3, 4]
     """
-    everything = checks.floats("values", values, missing=True)
-    keep, warnings = complete_rows((name, ~np.isnan(everything)))
-    present = everything[keep]
+    present, _, warnings = measurements(values, name)
     bins = aligned_bins(present, width=width)
     inset = bins.width / 2 if present.min() == present.max() else (bins.resolution or 0.0) / 2
     lower, upper = (_tidy(edges, bins.width) for edges in (bins.edges[:-1] + inset, bins.edges[1:] - inset))

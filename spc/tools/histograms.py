@@ -13,7 +13,7 @@ from qcore.least_squares import Scaling
 from qcore.results import DETAIL
 from qcore.words import listed, measured, percent, plural, quoted
 from spc.bins import Counts, aligned_bins, width_warnings
-from spc.labels import complete_rows
+from spc.tools.amounts import measurements
 from spc.tools.shapes import FEWEST_READINGS, FEWEST_VALUES, ShapeFault, shape_faults
 
 # The mean counts as off centre beyond this share of the tolerance: a quarter of the way to a limit.
@@ -68,9 +68,7 @@ def histogram(
     0.2
     """
     _check_limits(lsl, usl)
-    everything = checks.floats("values", values, missing=True)
-    keep, warnings = complete_rows((name, ~np.isnan(everything)))
-    present = everything[keep]
+    present, missing, warnings = measurements(values, name)
     if len(present) < 2:
         raise InputError(f"A histogram needs at least 2 values, and {quoted(name)} has 1.")
     scaling = Scaling.of(present)
@@ -84,7 +82,7 @@ def histogram(
     return Histogram(
         finding=_shape_sentence(faults, sd) + (_tolerance_sentence(placement, rejects, present) if limited else ""),
         n=len(present),
-        missing=len(everything) - len(present),
+        missing=missing,
         mean=mean,
         sd=sd,
         median=float(np.median(present)),

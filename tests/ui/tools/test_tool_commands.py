@@ -38,7 +38,9 @@ def test_a_sheet_without_a_file(cli):
 
 def test_a_blank_form_prints(cli, tmp_path):
     cli.text("checksheet", "--kind", "Царапина", "--column", "Mon", "--blank", "--plot", tmp_path / "form.pdf")
-    assert {"Царапина", "Mon", "Inspector"} <= set(PdfReader(tmp_path / "form.pdf").pages[0].extract_text().split())
+    [page] = PdfReader(tmp_path / "form.pdf").pages
+    assert {"Царапина", "Mon", "Inspector"} <= set(page.extract_text().split())
+    assert round(page.mediabox.width / 72 * 25.4) == 297
 
 
 def test_a_bad_count_is_refused_with_its_row(cli, file):
@@ -58,7 +60,11 @@ def test_a_typo_among_measurements_is_not_an_outcome(cli, file):
 def test_a_dfq_file_fills_the_tolerance(examples):
     table = read_table(examples / "bearing-housing.dfq")
     spec = table.specs["Bore diameter"]
-    assert catalogue.load("histogram").suggest(table, {"value": "Bore diameter"}) == {"lsl": spec.lsl, "usl": spec.usl}
+    assert catalogue.load("histogram").suggest(table, {"value": ["Bore diameter"]}) == {
+        "value": ["Bore diameter"],
+        "lsl": spec.lsl,
+        "usl": spec.usl,
+    }
 
 
 def test_an_outline_in_a_windows_code_page(cli, file):
@@ -159,3 +165,17 @@ def test_a_blank_form_is_one_a4_page(kinds, days, millimetres):
     [page] = PdfReader(io.BytesIO(printed_form(form))).pages
     assert tuple(round(side / 72 * 25.4) for side in page.mediabox.upper_right) == millimetres
     assert f"#скол{kinds - 1}" in page.extract_text()
+
+
+@pytest.mark.parametrize("kind", ["histogram", "frequencies"])
+def test_a_subgroup_in_each_row_is_pooled_without_its_number(kind):
+    table = Table.from_columns({"Probe": [1, 2, 3], "M1": [5.1, 5.2, 5.3], "M2": [5.4, 5.5, None]})
+    analysis = catalogue.load(kind)
+    result = analysis.run(analysis.suggest(table, {}), table).result
+    assert (result.n, result.name, result.warnings[0]) == (5, "M1 and M2", "Left out: 1 missing value in “M1 and M2”.")
+
+
+def test_a_column_of_operators_numbers_is_not_taken_for_the_result():
+    table = Table.from_columns({"Sample No": [1, 2, 3], "Operator": [7, 3, 7], "Weight (g)": [5.1, 5.2, 5.0]})
+    assert catalogue.load("stratify").suggest(table, {})["value"] == "Weight (g)"
+    assert catalogue.load("scatter").suggest(table, {})["y"] == "Weight (g)"

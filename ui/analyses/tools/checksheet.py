@@ -15,6 +15,7 @@ from ui.analysis import Example, analysis
 from ui.options import AnyColumn, Count, NumberColumn, Options, TextColumn, Texts, option
 from ui.view import Chart, Figure, Grid, View, later, view_of
 
+DRAW = "ui.analyses.tools.tally_drawing"
 MOST_DRAWN_ROWS, MOST_DRAWN_COLUMNS = 40, 31
 MOST_LISTED_COLUMNS = 400
 
@@ -114,7 +115,7 @@ def view(sheet: CheckSheet) -> View:
         title="Check sheet",
         verdict=sheet.finding,
         figures=figures,
-        charts=[Chart("Tally", later("ui.analyses.tools.tally_drawing:tally_sheet", sheet))] if drawn else [],
+        charts=[Chart("Tally", later(f"{DRAW}:tally_sheet", sheet))] if drawn else [],
         grids=[_counts(sheet)],
         method="Counts by kind and layer. A cell is singled out when its adjusted residual passes a 1% limit for "
         "the whole sheet.",
@@ -127,7 +128,7 @@ def blank_view(form: BlankSheet) -> View:
         title="Blank check sheet",
         verdict=f"A blank form for {plural(len(form.categories), 'kind')} of defect.",
         findings=["Print it, and make one stroke for each defect found."],
-        charts=[Chart("Check sheet", later("ui.analyses.tools.tally_drawing:blank_form", form))],
+        charts=[Chart("Check sheet", later(f"{DRAW}:blank_form", form), pdf=later(f"{DRAW}:printed_form", form))],
     )
 
 

@@ -2,26 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
+from pydantic import BeforeValidator
 
 from qcore import InputError
 from qcore.checks import Floats
-from qcore.words import quoted
-from ui.options import option
+from qcore.words import listed, quoted
+from ui.analyses.process.columns import measurement_columns, propose_tolerance, readings_of, title_of
+from ui.options import NumberColumns, option
 
 if TYPE_CHECKING:
     from qcore.tables import Table
 
 DEFECT_NAMES = ("defect", "defect type", "category", "cause", "reason", "fault", "kind", "дефект", "вид дефекта")
 COUNT_NAMES = ("count", "n", "quantity", "qty", "frequency", "defects", "количество", "число")
-VALUE_NAMES = ("value", "measurement", "reading", "result", "значение")
 MOST_GUESSED_LAYERS = 30
 
 Per = Literal["day", "week", "month", "year"]
+Pooled = Annotated[NumberColumns, BeforeValidator(lambda names: (names,) if isinstance(names, str) else names)]
+
+
+def pooled_option() -> Any:
+    return option("Measurements", "The column of measured values, or several columns to pool.")
+
+
+def pooled(table: Table, columns: Sequence[str]) -> tuple[Floats, str]:
+    """The values of one column or of several, and what to call them."""
+    values = readings_of(table, columns).ravel()
+    return values, title_of(table, columns) or listed(map(table.find, columns), most=5)
 
 
 def per_option() -> Any:
@@ -59,7 +71,7 @@ def distinct_columns(table: Table, name: str, columns: Iterable[str]) -> list[st
 
 
 def measured_columns(table: Table) -> list[str]:
-    """The columns of numbers, with those that only number the rows or the samples last."""
+    """The columns of numbers, the likeliest measurements first and those that only number the rows last."""
 
     def is_counter(column: str) -> bool:
         cells = table.preview(60)[column]
@@ -67,7 +79,9 @@ def measured_columns(table: Table) -> list[str]:
             return False
         return set(np.diff([int(cell) for cell in cells]).tolist()) <= {0, 1}
 
-    return sorted((column for column in table.columns[:60] if table.kind(column) == "number"), key=is_counter)
+    likeliest = measurement_columns(table)
+    numeric = [column for column in table.columns[:60] if table.kind(column) == "number"]
+    return sorted(numeric, key=lambda column: (column not in likeliest, is_counter(column)))
 
 
 def factor_columns(table: Table, besides: Iterable[str | None] = ()) -> list[str]:
@@ -88,14 +102,14 @@ def has_measurements(table: Table) -> bool:
     return bool(measured_columns(table)) and not listing
 
 
-def suggest_tolerance(table: Table, entries: Mapping[str, Any]) -> dict[str, Any]:
-    spec = table.specs.get(entries.get("value") or "")
-    limits = {"lsl": spec.lsl, "usl": spec.usl} if spec else {}
-    return {name: limit for name, limit in limits.items() if limit is not None}
+def suggest_pooled(table: Table, entries: Mapping[str, Any]) -> dict[str, Any]:
+    return {"value": values} if (values := measurement_columns(table)) else {}
+
+
+def suggest_with_tolerance(table: Table, entries: Mapping[str, Any]) -> dict[str, Any]:
+    return suggest_pooled(table, entries) | propose_tolerance(table, entries, ("lsl", "usl"))
 
 
 def titled(table: Table, column: str) -> str:
     """A column's name, with its unit if the file keeps that apart."""
-    name = table.find(column)
-    spec = table.specs.get(name)
-    return f"{name}, {spec.unit}" if spec and spec.unit else name
+    return title_of(table, [column])

@@ -8,14 +8,14 @@ from spc.tools import FrequencyTable, frequency_table
 from ui.analyses.tools import columns
 from ui.analyses.tools.wording import in_percent
 from ui.analysis import Example, analysis
-from ui.options import Number, NumberColumn, Options, option
+from ui.options import Number, Options, option
 from ui.view import Chart, Figure, Grid, View, later, view_of
 
 MOST_DRAWN_CLASSES = 65
 
 
 class FrequencyOptions(Options):
-    value: NumberColumn = option("Measurements", "The column of measured values.", guess=columns.VALUE_NAMES)
+    value: columns.Pooled = columns.pooled_option()
     width: Number | None = option(
         "Class width", "Rounded to a whole number of the readings' steps.", None, placeholder="automatic"
     )
@@ -23,11 +23,12 @@ class FrequencyOptions(Options):
 
 @analysis(
     Example("weights of 180 moulded covers.", "cover-weights.csv", {"value": "Weight, g"}),
+    suggest=columns.suggest_pooled,
     fits=columns.has_measurements,
 )
 def run(options: FrequencyOptions, table: Table) -> FrequencyTable:
-    name = columns.titled(table, options.value)
-    return frequency_table(table.numbers(options.value), width=options.width, name=name)
+    values, name = columns.pooled(table, options.value)
+    return frequency_table(values, width=options.width, name=name)
 
 
 def class_speller(result: FrequencyTable) -> Callable[[float], str]:

@@ -5,7 +5,7 @@ from qcore.words import measured, number, percent
 from spc.tools import Histogram, histogram
 from ui.analyses.tools import columns
 from ui.analysis import Example, analysis
-from ui.options import MORE, Number, NumberColumn, Options, option
+from ui.options import MORE, Number, Options, option
 from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
 
 MIXED = "Separate peaks mean that sources are mixed, such as machines, cavities or lots. Stratify to find which."
@@ -22,7 +22,7 @@ ADVICE = {
 
 
 class HistogramOptions(Options):
-    value: NumberColumn = option("Measurements", "The column of measured values.", guess=columns.VALUE_NAMES)
+    value: columns.Pooled = columns.pooled_option()
     lsl: Number | None = option("Lower limit", "The lower specification limit.", None)
     usl: Number | None = option("Upper limit", "The upper specification limit.", None)
     width: Number | None = option(
@@ -34,12 +34,12 @@ class HistogramOptions(Options):
     Example(
         "weights of 180 moulded covers.", "cover-weights.csv", {"value": "Weight, g", "lsl": "41.6", "usl": "42.4"}
     ),
-    suggest=columns.suggest_tolerance,
+    suggest=columns.suggest_with_tolerance,
     fits=columns.has_measurements,
 )
 def run(options: HistogramOptions, table: Table) -> Histogram:
-    name = columns.titled(table, options.value)
-    return histogram(table.numbers(options.value), lsl=options.lsl, usl=options.usl, width=options.width, name=name)
+    values, name = columns.pooled(table, options.value)
+    return histogram(values, lsl=options.lsl, usl=options.usl, width=options.width, name=name)
 
 
 @view_of.register

@@ -52,8 +52,8 @@ def _after_pareto(outcome: Outcome) -> None:
 
 
 def _after_histogram(outcome: Outcome) -> None:
-    result, table, value = outcome.result, outcome.table, dict(outcome.options)["value"]
-    if not isinstance(result, Histogram) or table is None or len(table.columns) < 2:
+    result, table, (value, *pooled) = outcome.result, outcome.table, dict(outcome.options)["value"]
+    if not isinstance(result, Histogram) or table is None or len(table.columns) < 2 or pooled:
         return
     if step("Stratify to find the factor", primary=bool(result.shape_faults)):
         factors = columns.factor_columns(table, [value])[:MOST_GUESSED_FACTORS]
