@@ -7,8 +7,10 @@ import click
 from qcore.store import Store, demo
 from qcore.store.schema import Family
 from qcore.words import plural
-from ui.cli.output import json_flag, print_json
-from ui.cli.terminal import printable
+from ui.cli.output import json_flag
+from ui.cli.records import (
+    confirm,
+)
 from ui.files import write_atomically
 from ui.plant.history.export import export_history
 from ui.plant.saved import named
@@ -32,7 +34,5 @@ def history(file: Path, family: str | None, no_demo: bool, as_json: bool) -> Non
         simulated = not no_demo and (chosen.demo if chosen else demo.is_loaded(store))
     write_atomically(file, export.content)
     warnings = ["It holds the demo plant's simulated records. --no-demo leaves them out."] * simulated
-    if as_json:
-        print_json({"file": str(file), "verifications": export.verifications, "warnings": warnings})
-    else:
-        click.echo(printable(" ".join([f"Wrote {plural(export.verifications, 'verification')} to {file}.", *warnings])))
+    message = f"Wrote {plural(export.verifications, 'verification')} to {file}."
+    confirm(message, as_json, file=str(file), verifications=export.verifications, warnings=warnings)

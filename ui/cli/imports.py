@@ -10,7 +10,9 @@ from qcore import InputError
 from qcore.store import Store, local_actor
 from ui.cli.output import json_flag, show_result
 from ui.cli.reading import read_file, reading_flags
-from ui.cli.register_flags import form_flags
+from ui.cli.records import (
+    form_flags,
+)
 from ui.plant.history.importing import import_history, preview_import
 from ui.plant.history.reading import ImportOptions, Incoming, read_records
 from ui.view import name_options

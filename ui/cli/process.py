@@ -1,7 +1,6 @@
 """`gaugewise process`: characteristics monitored against frozen limits."""
 
 import datetime as dt
-from collections.abc import Callable
 from typing import Any
 
 import click
@@ -10,10 +9,19 @@ from qcore import InputError
 from qcore.store import Store, local_actor, signals
 from qcore.store.schema import Characteristic
 from qcore.words import listed, plural, quoted
-from ui.cli.analyses import parameter_for
-from ui.cli.output import json_flag, output_flags, print_json, show_result
+from ui.cli.output import json_flag, output_flags, show_result
 from ui.cli.reading import read_file, reading_flags
-from ui.options import Options, options_of
+from ui.cli.records import (
+    check_number_or_whole,
+    confirm,
+    confirm_void,
+    day_flag,
+    form_flags,
+    reason_flag,
+    rename_flag,
+    take,
+    whole_flag,
+)
 from ui.plant.processes import (
     editing,
     views,  # noqa: F401 (registers the views)
@@ -26,27 +34,10 @@ from ui.plant.processes.status import process_status
 from ui.plant.saved import named
 
 _NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
-_DAY = click.DateTime(["%Y-%m-%d"])
 _name = click.argument("name")
-_reason = click.option("--reason", required=True, help="Why, for the audit trail.")
 _size = click.option(
     "--size", default="", metavar="NUMBER", help="For a count: the amount inspected, if not the usual."
 )
-
-
-def _flags(model: type[Options]) -> Callable[[click.Command], click.Command]:
-    def add(command: click.Command) -> click.Command:
-        fields = [option for option in options_of(model).values() if option.name not in ("name", "exact")]
-        command.params[1:1] = [parameter_for(option) for option in fields]
-        return command
-
-    return add
-
-
-def _take(model: type[Options], given: dict[str, Any]) -> dict[str, Any]:
-    """The flags of this form that were given, taken out of all the command's."""
-    taken = {name: given.pop(name) for name in options_of(model) if name in given}
-    return {name: entry for name, entry in taken.items() if entry not in (None, ())}
 
 
 @click.group("process")
@@ -54,7 +45,7 @@ def command() -> None:
     """Monitor a characteristic: add it, enter or append subgroups, freeze limits, and close the signals that follow."""
 
 
-@_flags(SetUp)
+@form_flags(SetUp)
 @command.command()
 @_name
 @json_flag
@@ -65,18 +56,18 @@ def add(as_json: bool, **given: Any) -> None:
         show_result(process_record(store, characteristic), as_json=as_json)
 
 
-@_flags(SetUp)
+@form_flags(SetUp, changing=True)
 @command.command()
 @_name
-@click.option("--rename", metavar="NAME", help="A new name.")
+@rename_flag
 @click.option("--retire/--resume", default=None, help="Stop taking subgroups, or take them again.")
-@_reason
+@reason_flag
 @json_flag
 def change(name: str, rename: str | None, retire: bool | None, reason: str, as_json: bool, **given: Any) -> None:
     """Change the set-up of NAME. What is not given stays; an empty value, such as --lsl "", removes it."""
     with Store() as store:
         seen = named(store, Characteristic, name)
-        entries = editing.set_up_of(seen).model_dump() | _take(SetUp, given) | {"name": rename or seen.name}
+        entries = editing.set_up_of(seen).model_dump() | take(SetUp, given) | {"name": rename or seen.name}
         retired = seen.retired if retire is None else retire
         changed = editing.change_characteristic(
             store, local_actor(), seen, SetUp.read(entries), reason, retired=retired
@@ -98,7 +89,7 @@ def enter(name: str, values: tuple[str, ...], size: str, label: str, as_json: bo
         show_result(editing.append(store, local_actor(), characteristic, entries, key=None), as_json=as_json)
 
 
-@_flags(FileLayout)
+@form_flags(FileLayout)
 @command.command()
 @_name
 @click.argument("file")
@@ -109,7 +100,7 @@ def append(name: str, file: str, as_json: bool, **given: Any) -> None:
     table = read_file(file, given)
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        layout = _take(FileLayout, given)
+        layout = take(FileLayout, given)
         if "value" not in layout:
             if table.find_any(characteristic.name) is None and len(table.columns) > 1:
                 raise InputError(f"Give `value`. The columns are {listed(map(quoted, table.columns))}.")
@@ -118,18 +109,17 @@ def append(name: str, file: str, as_json: bool, **given: Any) -> None:
         show_result(editing.append_file(store, local_actor(), characteristic, entries), as_json=as_json)
 
 
-@_flags(Freezing)
+@form_flags(Freezing)
 @command.command()
 @_name
 @click.option("--reason", default="", help="Why the limits are revised. The first version needs none.")
-@click.option("--exact/--no-exact", default=None, help="For small counts: binomial or Poisson probability limits.")
 @click.option("--preview", is_flag=True, help="Show the limits, and store nothing.")
 @output_flags
 def freeze(name: str, reason: str, preview: bool, **given: Any) -> None:
     """Freeze the limits of NAME, or revise them as a new version."""
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        limits = propose_limits(store, editing.status_of(store, characteristic), Freezing.read(_take(Freezing, given)))
+        limits = propose_limits(store, editing.status_of(store, characteristic), Freezing.read(take(Freezing, given)))
         if not preview:
             limits = freeze_limits(store, local_actor(), characteristic, limits, reason)
     show_result(limits, **given)
@@ -137,48 +127,53 @@ def freeze(name: str, reason: str, preview: bool, **given: Any) -> None:
 
 @command.command()
 @_name
-@click.argument("subgroups", nargs=-1, type=int)
+@click.argument("numbers", nargs=-1, type=int)
 @click.option("--cause", required=True, help="What was found.")
 @click.option("--action", required=True, help="What was done about it.")
 @json_flag
-def close(name: str, subgroups: tuple[int, ...], cause: str, action: str, as_json: bool) -> None:
-    """Give a cause and an action to the open signals of these SUBGROUPS of NAME, or to all of them."""
+def close(name: str, numbers: tuple[int, ...], cause: str, action: str, as_json: bool) -> None:
+    """Give a cause and an action to the open signals of NAME: all, or those of the subgroups with these NUMBERS."""
     with Store() as store:
-        waiting = editing.open_signals_at(store, named(store, Characteristic, name), subgroups)
+        waiting = editing.open_signals_at(store, named(store, Characteristic, name), numbers)
         closed = len(signals.close(store, local_actor(), waiting, cause, action))
-    if as_json:
-        print_json({"closed": closed})
-    else:
-        click.echo(f"{plural(closed, 'signal is', 'signals are')} closed.")
+    confirm(f"{plural(closed, 'signal is', 'signals are')} closed.", as_json, closed=closed)
 
 
 @command.command(context_settings=_NEGATIVE_NUMBERS)
 @_name
-@click.argument("subgroup", type=int)
+@click.argument("number", type=int)
 @click.argument("values", nargs=-1, required=True)
 @_size
-@_reason
+@reason_flag
 @json_flag
-def correct(name: str, subgroup: int, values: tuple[str, ...], size: str, reason: str, as_json: bool) -> None:
-    """Replace the values of a SUBGROUP of NAME, and judge it and those after it again."""
+def correct(name: str, number: int, values: tuple[str, ...], size: str, reason: str, as_json: bool) -> None:
+    """Replace the values of subgroup NUMBER of NAME, and judge it and those after it again."""
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        seen = editing.find_subgroup(store, characteristic, subgroup)
+        seen = editing.find_subgroup(store, characteristic, number)
         editing.correct_subgroup(store, local_actor(), seen, " ".join(values), reason, size=size)
         show_result(process_record(store, characteristic), as_json=as_json)
 
 
 @command.command()
 @_name
-@click.argument("subgroup", type=int)
-@_reason
+@click.argument("number", type=int, required=False)
+@whole_flag
+@reason_flag
 @json_flag
-def void(name: str, subgroup: int, reason: str, as_json: bool) -> None:
-    """Take a SUBGROUP of NAME off the chart. It stays in the database."""
+def void(name: str, number: int | None, whole: bool, reason: str, as_json: bool) -> None:
+    """Void the subgroup NUMBER of NAME, or with --whole the characteristic itself. It stays in the database."""
+    check_number_or_whole(number, whole)
     with Store() as store:
         characteristic = named(store, Characteristic, name)
-        editing.void_subgroup(store, local_actor(), editing.find_subgroup(store, characteristic, subgroup), reason)
-        show_result(process_record(store, characteristic), as_json=as_json)
+        if number is None:
+            confirm_void(store.void(local_actor(), characteristic, reason), as_json)
+            return
+        subgroup = editing.find_subgroup(store, characteristic, number)
+        editing.void_subgroup(store, local_actor(), subgroup, reason)
+        waiting = editing.status_of(store, characteristic).open_signals
+    outcome = f"The chart was judged again, and has {plural(waiting, 'open signal')}."
+    confirm_void(subgroup, as_json, outcome, open_signals=waiting)
 
 
 @command.command()
@@ -192,12 +187,11 @@ def show(name: str, recent: int, **output: Any) -> None:
     show_result(record, **output)
 
 
-@command.command()
-@click.option("--since", type=_DAY, metavar="DATE", help="Also list the signals dealt with, from this day on.")
-@click.option("--until", type=_DAY, metavar="DATE", help="The last day of that list.")
+@command.command("list")
+@day_flag("--since", "Also list the signals dealt with, from this day on.")
+@day_flag("--until", "The last day of that list.")
 @output_flags
-def status(since: dt.datetime | None, until: dt.datetime | None, **output: Any) -> None:
+def list_(since: dt.date | None, until: dt.date | None, **output: Any) -> None:
     """List every characteristic and its open signals."""
     with Store() as store:
-        result = process_status(store, since.date() if since else None, until.date() if until else None)
-    show_result(result, **output)
+        show_result(process_status(store, since, until), **output)

@@ -12,9 +12,18 @@ from qcore.store.register import SOON_DAYS, entries
 from qcore.store.schema import Family, Instrument, Point, Verification
 from qcore.words import plural, quoted
 from ui.cli import register_families
-from ui.cli.output import json_flag, output_flags, print_json, show_result
-from ui.cli.register_flags import form_flags, reason_flag, rename_flag, take
-from ui.cli.terminal import printable
+from ui.cli.output import json_flag, output_flags, show_result
+from ui.cli.records import (
+    check_number_or_whole,
+    confirm,
+    confirm_void,
+    day_flag,
+    form_flags,
+    reason_flag,
+    rename_flag,
+    take,
+    whole_flag,
+)
 from ui.files import write_atomically
 from ui.plant.register import editing
 from ui.plant.register.due import due_list
@@ -73,7 +82,7 @@ def add(as_json: bool, **given: Any) -> None:
         show_result(instrument_record(store, added), as_json=as_json)
 
 
-@form_flags(InstrumentForm)
+@form_flags(InstrumentForm, changing=True)
 @command.command()
 @_code
 @rename_flag
@@ -101,7 +110,7 @@ def verify(code: str, points: tuple[str, ...], as_json: bool, **given: Any) -> N
         show_result(instrument_record(store, instrument), as_json=as_json)
 
 
-@form_flags(VerificationForm)
+@form_flags(VerificationForm, changing=True)
 @command.command()
 @_code
 @click.argument("number", type=int)
@@ -123,25 +132,27 @@ def correct(code: str, number: int, points: tuple[str, ...], reason: str, as_jso
 @command.command()
 @_code
 @click.argument("number", type=int, required=False)
+@whole_flag
 @reason_flag
 @json_flag
-def void(code: str, number: int | None, reason: str, as_json: bool) -> None:
-    """Void the verification NUMBER of CODE, or without NUMBER the instrument itself. It stays in the database."""
+def void(code: str, number: int | None, whole: bool, reason: str, as_json: bool) -> None:
+    """Void the verification NUMBER of CODE, or with --whole the instrument itself. It stays in the database."""
+    check_number_or_whole(number, whole)
     with Store() as store:
         instrument = editing.find_instrument(store, code)
         record = instrument if number is None else _verification(store, instrument, number)
         store.void(local_actor(), record, reason)
-    register_families.say_void(record, as_json)
+    confirm_void(record, as_json)
 
 
 @command.command()
 @click.option("--days-ahead", type=int, default=SOON_DAYS, show_default=True, metavar="N", help="How far to look.")
-@click.option("--on", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="As of this day, not today.")
+@day_flag("--date", "As of this day. [default: today]")
 @output_flags
-def due(days_ahead: int, on: dt.datetime | None, **output: Any) -> None:
-    """List what has failed, is overdue or falls due soon."""
+def due(days_ahead: int, date: dt.date | None, **output: Any) -> None:
+    """List what has failed, is recalled, is overdue or falls due soon."""
     with Store() as store:
-        show_result(due_list(store, on.date() if on else None, days_ahead), **output)
+        show_result(due_list(store, date, days_ahead), **output)
 
 
 @command.command()
@@ -162,10 +173,8 @@ def labels(file: Path, codes: tuple[str, ...], family: str | None, search: str, 
         chosen = [entry for entry in entries(store) if entry.id in wanted or not codes]
         found = instrument_list(chosen, search=search, family=named(store, Family, family) if family else None)
         write_atomically(file, status_labels(found.instruments, sheet=sheet))
-    if as_json:
-        print_json({"labels": len(found.instruments), "file": str(file)})
-    else:
-        click.echo(printable(f"Wrote {plural(len(found.instruments), 'label')} to {file}."))
+    count = len(found.instruments)
+    confirm(f"Wrote {plural(count, 'label')} to {file}.", as_json, file=str(file), labels=count)
 
 
 @command.command()

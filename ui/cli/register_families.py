@@ -9,13 +9,19 @@ from calib.channel import Goal
 from qcore import InputError, parse_duration
 from qcore.durations import duration
 from qcore.store import Store, local_actor
-from qcore.store.schema import Family, Record
+from qcore.store.schema import Family
 from qcore.words import plural, quoted
 from ui.analyses.calibration import fleet
 from ui.analyses.calibration.records import HistoryColumns
 from ui.analyses.calibration.service import LimitOptions
-from ui.cli.output import json_flag, output_flags, print_json, progress_on_stderr, show_outcome, show_result
-from ui.cli.register_flags import form_flags, reason_flag, rename_flag, take
+from ui.cli.output import json_flag, output_flags, progress_on_stderr, show_outcome, show_result
+from ui.cli.records import (
+    confirm_void,
+    form_flags,
+    reason_flag,
+    rename_flag,
+    take,
+)
 from ui.cli.terminal import printable
 from ui.plant.intervals import advising
 from ui.plant.intervals.review import interval_review
@@ -44,7 +50,7 @@ def add(as_json: bool, **given: Any) -> None:
         _show_family(store, editing.add_family(store, local_actor(), FamilyForm.read(given)), as_json)
 
 
-@form_flags(FamilyForm)
+@form_flags(FamilyForm, changing=True)
 @family.command()
 @_name
 @rename_flag
@@ -65,7 +71,7 @@ def change(name: str, rename: str | None, reason: str, as_json: bool, **given: A
 def void(name: str, reason: str, as_json: bool) -> None:
     """Void the family NAME, which must have no instruments."""
     with Store() as store:
-        say_void(store.void(local_actor(), named(store, Family, name), reason), as_json)
+        confirm_void(store.void(local_actor(), named(store, Family, name), reason), as_json)
 
 
 @family.command("list")
@@ -94,7 +100,9 @@ def advise(name: str, accept: bool, interval: str | None, reason: str, **given: 
         decision = advising.accept_advice(store, local_actor(), advice, hours, reason=reason) if accept else None
     show_result(advice, **given)
     if decision:
-        _confirm(f"Accepted: {quoted(advice.seen.name)} is now verified every {duration(decision.new_hours)}.", given)
+        _say_accepted(
+            f"Accepted: {quoted(advice.seen.name)} is now verified every {duration(decision.new_hours)}.", given
+        )
 
 
 @form_flags(fleet.FleetOptions, without=HistoryColumns.model_fields)
@@ -112,7 +120,7 @@ def plan(accept: bool, reason: str, **given: Any) -> None:
         taken = advising.accept_plan(store, local_actor(), outcome.result, reason=reason) if accept else []
     show_outcome(outcome, **given)
     if taken:
-        _confirm(f"Accepted for {plural(len(taken), 'family', 'families')}.", given)
+        _say_accepted(f"Accepted for {plural(len(taken), 'family', 'families')}.", given)
 
 
 @click.command()
@@ -127,13 +135,6 @@ def review(**output: Any) -> None:
 COMMANDS = [family, advise, plan, review]
 
 
-def say_void(record: Record, as_json: bool) -> None:
-    if as_json:
-        print_json({"void": record.title})
-    else:
-        click.echo(printable(f"The {record.described()} is void."))
-
-
 def _show_family(store: Store, stored: Family, as_json: bool) -> None:
     listing = family_list(store)
     own = tuple(row for row in listing.families if row.name == stored.name)
@@ -145,5 +146,5 @@ def _check_accepting(accept: bool, *particulars: str | None) -> None:
         raise InputError("Nothing is stored without `accept`. Add it, or leave out what belongs to it.")
 
 
-def _confirm(message: str, output: dict[str, Any]) -> None:
+def _say_accepted(message: str, output: dict[str, Any]) -> None:
     click.echo(f"\n{printable(message)}", err=output["as_json"])

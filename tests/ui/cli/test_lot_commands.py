@@ -1,11 +1,14 @@
 import pytest
 
+from qcore.store import Store
+from qcore.store.schema import SamplingScheme
+
 BUSH = ("Acme", "Bush")
 
 
 @pytest.fixture
 def lot(cli):
-    cli.text("lot", "scheme", *BUSH, "--aql", "0,65%")
+    cli.text("lot", "scheme", "add", *BUSH, "--aql", "0,65%")
     return cli
 
 
@@ -25,21 +28,35 @@ def test_from_the_plan_to_the_tag(lot, tmp_path):
     assert records["void_lots"][0]["void_reason"] == "Wrong part"
 
 
+def test_a_change_keeps_what_was_not_given(lot):
+    lot.text("lot", "scheme", "change", *BUSH, "--level", "i", "--operators-reduce", "--reason", "Trusted")
+    lot.text("lot", "scheme", "change", *BUSH, "--aql", "0,015", "--reason", "New contract")
+    with Store() as store:
+        scheme = store.find(SamplingScheme, *BUSH)
+    assert (scheme.aql_percent, scheme.level, scheme.reduced_allowed) == (0.015, "I", True)
+    flags = ("--lot", 1000, "--found", 2, "--date", "2026-02-02", "--note", "Wet\nbox", "--inspector", "Kim")
+    added = lot.json("lot", "add", *BUSH, "A1", *flags)["lot"]
+    corrected = lot.json("lot", "correct", *BUSH, "A1", "--rename", "A7", "--reason", "Misread")["lot"]
+    assert corrected == added | {"lot_number": "A7"}
+
+
 def test_a_sample_of_the_wrong_size_stores_nothing(lot):
     assert "takes 80" in lot.refused("lot", "add", *BUSH, "A1", "--lot", 1000, "--found", 0, "--n", 50)
     assert lot.json("lot", "list", *BUSH)["lots"] == []
 
 
 def test_changing_a_scheme_takes_a_reason(lot):
-    assert "--reason" in lot.refused("lot", "scheme", *BUSH, "--aql", "1")
-    assert lot.json("lot", "scheme", *BUSH, "--aql", "1", "--reason", "New contract")["aql_percent"] == 1
+    assert "--reason" in lot.refused("lot", "scheme", "change", *BUSH, "--aql", "1")
+    assert lot.json("lot", "scheme", "change", *BUSH, "--aql", "1", "--reason", "New contract")["aql_percent"] == 1
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (("plan", "Acme", "Pin", "--lot", 100), "“Acme” “Bush”"),
-        (("scheme", "Acme", "Pin"), "--aql"),
+        (("scheme", "add", "Acme", "Pin"), "--aql"),
+        (("scheme", "add", *BUSH, "--aql", 1), "exists already"),
+        (("add", *BUSH, "A1", "--lot", "2.000", "--found", 0), "thousands"),
         (("add", *BUSH, "A1", "--lot", 1000, "--found", -1), "--found"),
         (("add", *BUSH, "A1", "--lot", 1000, "--found", 0, "--date", "2999-01-01"), "future"),
         (("void", *BUSH, "A9", "--reason", "x"), "no lot “A9”"),

@@ -23,7 +23,7 @@ def gauge(run):
 def test_due_dates_stop_at_the_months_end(gauge, run):
     assert gauge["instrument"]["due"] == "2024-02-29"
     assert gauge["verifications"][0]["points"][0]["as_found"] == 10.025
-    counts = [run(f"register due --on {day} --days-ahead 7") for day in ("2024-02-21", "2024-02-29", "2024-03-01")]
+    counts = [run(f"register due --date {day} --days-ahead 7") for day in ("2024-02-21", "2024-02-29", "2024-03-01")]
     assert [(due["due_soon"], due["overdue"]) for due in counts] == [(0, 0), (1, 0), (0, 1)]
     run("register change G-1 --status in-storage --reason Spare")
     assert run("register due")["instruments"] == []
@@ -84,6 +84,8 @@ def test_labels_fill_sheets_of_24_and_print_names_as_typed(cli, tmp_path):
         ("register verify G-1 --as-found pass --point 'p; ; ten'", "Nominal"),
         ("register verify REF --as-found pass --standard G-1", "not marked as a reference standard"),
         ("register void G-1 1 --reason x", "no live verification number 1"),
+        ("register void G-1 --reason x", "--whole"),
+        ("register correct G-1 2 --date '' --reason x", "year-month-day"),
         ("register family void Gauges --reason x", "used by 1 instrument"),
         ("register advise Gauges", "--verify and --restore"),
         ("register advise Gauges --interval 1y", "without --accept"),

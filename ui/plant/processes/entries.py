@@ -80,7 +80,7 @@ def propose_layout(characteristic: Characteristic, table: Table) -> dict[str, An
         "value": proposed.get("value", []),
         "subgroup": proposed["subgroup"] if grouped else None,
         "size": proposed.get("size"),
-        "date": next((column for column in table.columns if table.kind(column) == "date"), None),
+        "date_column": next((column for column in table.columns if table.kind(column) == "date"), None),
     }
 
 
@@ -201,15 +201,18 @@ def _labels(series: Series, table: Table, layout: FileLayout) -> Any:
 
 def _moments(series: Series, table: Table, layout: FileLayout) -> list[dt.datetime | None]:
     """A file's times are those of the clock on this computer."""
-    if layout.date is None:
+    if layout.date_column is None:
         return [None] * len(series)
-    dates = table.dates(layout.date)
+    dates = table.dates(layout.date_column)
     unusual = (dates < np.datetime64("1971-01-01")) | (dates > np.datetime64(dt.date.today() + dt.timedelta(days=2)))
     if unusual.any():
         row = int(unusual.argmax())
-        raise table.error(row, layout.date, f"{dates[row].astype('datetime64[D]')} is in the future, or too long ago.")
+        raise table.error(
+            row, layout.date_column, f"{dates[row].astype('datetime64[D]')} is in the future, or too long ago."
+        )
     return [
-        moment and moment.astimezone() for moment in series.per_point("date", dates).astype("datetime64[s]").tolist()
+        moment and moment.astimezone()
+        for moment in series.per_point("date_column", dates).astype("datetime64[s]").tolist()
     ]
 
 

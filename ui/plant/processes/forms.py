@@ -14,7 +14,6 @@ from ui.options import (
     Options,
     Texts,
     option,
-    options_of,
 )
 
 MonitoredKind = Literal[
@@ -84,10 +83,5 @@ class FileLayout(Options):
     value: NumberColumns = option("Values", "The column of measurements or counts; several if each row is a subgroup.")
     subgroup: AnyColumn | None = subgroup_option(placeholder="rows in turn")
     size: NumberColumn | None = option("Amount inspected", "For counts: the column of sample sizes.", None)
-    date: DateColumn | None = option("Taken at", "The column of dates or times.", None, placeholder="now")
+    date_column: DateColumn | None = option("Taken at", "The column of dates or times.", None, placeholder="now")
     label: AnyColumn | None = label_option(section=MORE)
-
-
-def labels_of(*models: type[Options]) -> dict[str, str]:
-    """How a page's messages call the fields of these forms."""
-    return {name: f"“{field.prompt.label}”" for model in models for name, field in options_of(model).items()}

@@ -41,7 +41,7 @@ class CharacteristicRow:
     id: int
     name: str
     part: str
-    chart: str
+    kind: str
     state: str
     subgroups: int
     last_taken_at: dt.datetime | None
@@ -107,7 +107,7 @@ def signal_grid(title: str, rows: Sequence[SignalRow], *, named: bool = True, de
 def characteristic_grid(rows: Sequence[CharacteristicRow]) -> Grid:
     columns = {
         "Characteristic": [row.name for row in rows],
-        "Chart": [row.chart for row in rows],
+        "Chart": [row.kind for row in rows],
         "State": [row.state for row in rows],
         "Open signals": [row.open_signals for row in rows],
         "Subgroups": [row.subgroups for row in rows],
@@ -153,7 +153,8 @@ def _verdict(status: ProcessStatus) -> tuple[str, Tone]:
 
 def _row(status: Status) -> CharacteristicRow:
     return CharacteristicRow(
-        **{name: getattr(status.characteristic, name) for name in ("id", "name", "part", "chart")},
+        **{name: getattr(status.characteristic, name) for name in ("id", "name", "part")},
+        kind=status.characteristic.chart,
         state=state_of(status),
         subgroups=status.subgroups,
         last_taken_at=status.last_taken_at,

@@ -82,6 +82,8 @@ def correct_verification(
     points: Sequence[Point] | None = None,
 ) -> Verification:
     """Without `points`, those stored stay."""
+    if form.date is None:
+        raise InputError("Give `date`: the day of the verification.")
     values, standards = _verification_values(form), _standards(store, form)
     return verifications.correct(store, actor, seen, reason, points=points, standard_ids=standards, **values)
 

@@ -173,7 +173,7 @@ def test_correcting_and_voiding_judge_the_chart_again_under_each_version(store, 
     assert drawing(present(record).charts[1])
 
 
-@pytest.mark.parametrize("layout", [{}, {"subgroup": "lot"}, {"date": "day"}])
+@pytest.mark.parametrize("layout", [{}, {"subgroup": "lot"}, {"date_column": "day"}])
 def test_a_file_that_comes_again_or_has_grown_adds_only_what_is_new(monitored, layout):
     bore = monitored(chart="xbar-r", subgroup_size=2)
     rows = [f"2026-03-{row // 2 + 1:02},L{row // 2},{row * 7 % 11}.5\n" for row in range(20)]
@@ -184,9 +184,9 @@ def test_a_file_that_comes_again_or_has_grown_adds_only_what_is_new(monitored, l
 def test_a_voided_subgroup_does_not_return_with_the_grown_file(monitored):
     bore = monitored()
     rows = [f"2026-03-0{day},{day}\n" for day in range(1, 6)]
-    bore.append("day,x\n" + "".join(rows[:3]), date="day")
+    bore.append("day,x\n" + "".join(rows[:3]), date_column="day")
     editing.void_subgroup(bore.store, bore.actor, bore.subgroup(2), "Wrong part")
-    assert bore.append("day,x\n" + "".join(rows), date="day").added == 2
+    assert bore.append("day,x\n" + "".join(rows), date_column="day").added == 2
 
 
 def test_an_empty_subgroup_leaves_a_gap_that_no_moving_range_spans(store, engineer):
@@ -271,7 +271,7 @@ def test_the_commands_from_set_up_to_a_closed_signal(cli, examples):
     assert "Those that have: 35, 37" in cli.refused("process", "close", "shaft", 41, "--cause", "a", "--action", "b")
     cli.text("process", "void", "shaft", 35, "--reason", "Wrong part")
     assert cli.json("process", "close", "shaft", "--cause", "Worn tool", "--action", "Changed")["closed"] == 4
-    assert cli.json("process", "status")["open_signals"] == 0
+    assert cli.json("process", "list")["open_signals"] == 0
     assert "cannot change" in cli.refused("process", "change", "shaft", "--chart", "xbar-s", "--reason", "Try")
     changed = cli.json("process", "change", "shaft", "--lsl", "", "--retire", "--reason", "Part dropped")
     assert (changed["lsl"], changed["usl"], changed["state"]) == (None, 25.03, "retired")

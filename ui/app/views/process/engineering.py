@@ -10,70 +10,66 @@ from qcore.store.schema import Characteristic
 from qcore.words import quoted
 from spc.charts.kinds import KINDS
 from ui.analyses.process.layout import RULE_LABELS
+from ui.app.records.forms import done, labels_of, offer_voiding, open_form
 from ui.app.result import show_grid, show_view
 from ui.app.session import actor, store
-from ui.app.text import flash, refusals, say
-from ui.app.views.process.fields import as_first_seen, ask, renew_forms, storing, token
-from ui.app.voiding import offer_voiding
+from ui.app.text import refusals, say
 from ui.plant.processes import editing
-from ui.plant.processes.forms import Freezing, SetUp, labels_of
+from ui.plant.processes.forms import Freezing, SetUp
 from ui.plant.processes.limits import freeze_limits, propose_limits
 from ui.plant.processes.record import ProcessRecord
 from ui.plant.processes.views import versions_grid
 from ui.view import present
 
 _USUAL_BASELINE = 25
-_REASON = {"reason": "“Reason”"}
 
 
 def new_characteristic() -> None:
     say("New characteristic", "heading")
-    entries = ask(SetUp, f"new.{token()}", {"subgroup_size": 5})
+    form = open_form("characteristic.new", SetUp)
+    entries = form.fields({"subgroup_size": 5})
     if st.button("Add the characteristic", type="primary", width="stretch"):
-        with refusals(labels_of(SetUp)):
-            added = editing.add_characteristic(store(), actor(), SetUp.read(entries), key=token())
-            renew_forms()
+        with form.storing():
+            added = editing.add_characteristic(store(), actor(), SetUp.read(entries), key=form.key)
             st.session_state["monitoring.open"] = added.id
-            flash(f"{quoted(added.name)} is set up. Enter or append its subgroups, then freeze its limits.")
+            done(f"{quoted(added.name)} is set up. Enter or append its subgroups, then freeze its limits.")
 
 
 def change_characteristic(characteristic: Characteristic) -> None:
-    seen = as_first_seen(characteristic)
-    key = f"change.{seen.id}.{token()}"
-    entries = ask(SetUp, key, editing.set_up_of(seen).model_dump())
+    form = open_form(f"characteristic.{characteristic.id}", SetUp, characteristic)
+    seen = form.seen
+    entries = form.fields(editing.set_up_of(seen).model_dump())
     retired = st.checkbox(
-        "Retired", seen.retired, key=f"{key}.retired", help="It keeps its record and takes no more subgroups."
+        "Retired", seen.retired, key=f"{form.key}.retired", help="It keeps its record and takes no more subgroups."
     )
-    reason = st.text_input("Reason", key=f"{key}.reason")
+    reason = form.reason()
     with st.container(horizontal=True):
         pressed = st.button("Store the changes", type="primary")
         offer_voiding(seen)
     if pressed:
-        with storing(labels_of(SetUp) | _REASON):
+        with form.storing():
             editing.change_characteristic(store(), actor(), seen, SetUp.read(entries), reason, retired=retired)
-            renew_forms()
-            flash("The set-up is changed.")
+            done("The set-up is changed.")
 
 
 def set_limits(status: Status, record: ProcessRecord, beside: DeltaGenerator) -> None:
     characteristic, names = status.characteristic, labels_of(Freezing)
-    key = f"limits.{characteristic.id}.{token()}"
-    version = st.session_state.setdefault(f"{key}.version", len(record.limits) + 1)
-    entries = ask(Freezing, key, _current_entries(status), hide=_unused_fields(characteristic))
-    reason = st.text_input("Reason", key=f"{key}.reason", help="What changed in the process.") if version > 1 else ""
+    next_version = len(record.limits) + 1
+    form = open_form(f"limits.{characteristic.id}", Freezing, next_version, version=next_version)
+    entries = form.fields(_current_entries(status), hide=_unused_fields(characteristic))
+    reason = form.reason("What changed in the process.") if form.seen > 1 else ""
     proposed = None
     with beside:
         with refusals(names):
-            proposed = replace(propose_limits(store(), status, Freezing.read(entries)), version=version)
+            proposed = replace(propose_limits(store(), status, Freezing.read(entries)), version=form.seen)
             show_view(present(proposed, names))
         if record.limits:
             show_grid(versions_grid(record.limits, detail=False))
     if st.button("Freeze these limits", type="primary", width="stretch", disabled=proposed is None) and proposed:
-        with storing(names | _REASON):
+        with form.storing():
             frozen = freeze_limits(store(), actor(), characteristic, proposed, reason)
-            renew_forms()
             st.session_state["monitoring.next_tab"] = "Enter"
-            flash(present(frozen).verdict)
+            done(present(frozen).verdict)
 
 
 def _current_entries(status: Status) -> dict[str, object]:

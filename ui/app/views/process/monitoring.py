@@ -1,17 +1,15 @@
 """The page of monitored characteristics."""
 
-import json
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from qcore import Result
 from qcore.store import monitoring
 from qcore.store.actors import Role
 from qcore.store.monitoring import Status
 from ui import catalogue
 from ui.app.navigation import Page
-from ui.app.result import show_details, show_downloads, show_summary, show_view
+from ui.app.records.showing import choose, show_result, sides
+from ui.app.result import show_summary, show_view
 from ui.app.session import actor, store
 from ui.app.text import notice, say
 from ui.app.views.process import engineering, operating
@@ -39,11 +37,11 @@ def show(page: Page) -> None:
         return
     tab = _choose_tab(page)
     if tab == "Overview":
-        _show(process_status(store()), "monitoring.status")
+        show_result(process_status(store()), "monitoring.status")
         return
     with st.container(key="gw_panel"):
-        left, right = st.columns([1, 2.5], gap="large")
-    with left, st.container(key="gw_inputs"):
+        left, right = sides()
+    with left:
         if tab == "New":
             engineering.new_characteristic()
             with right:
@@ -73,13 +71,13 @@ def _work_on(status: Status, tab: str, right: DeltaGenerator) -> None:
             operating.enter_subgroup(characteristic)
         operating.explain_signals(characteristic)
     with right:
-        _show(record, "monitoring.record", spans=status.last_number > RECENT)
+        show_result(record, "monitoring.record", _choose_span if status.last_number > RECENT else None)
 
 
 def _first_visit() -> None:
     with st.container(key="gw_panel"):
-        left, right = st.columns([1, 2.5], gap="large")
-    with left, st.container(key="gw_inputs"):
+        left, right = sides()
+    with left:
         if actor().may("engineer"):
             engineering.new_characteristic()
         else:
@@ -108,31 +106,21 @@ def _choose_tab(page: Page) -> str:
 
 
 def _choose_characteristic(statuses: dict[int, Status]) -> Status:
-    state = st.session_state
-    # The choice outlives its widget, which not every tab draws.
-    wanted = state.pop("monitoring.open", None) or state.get("monitoring.pick") or state.get("monitoring.chosen")
+    if opened := st.session_state.pop("monitoring.open", None):
+        st.session_state["monitoring.characteristic.chosen"] = opened
     most_urgent = max(
         statuses, key=lambda key: (statuses[key].open_signals > 0, not statuses[key].characteristic.retired)
     )
-    state["monitoring.pick"] = wanted if wanted in statuses else most_urgent
-    state["monitoring.chosen"] = st.selectbox(
-        "Characteristic", statuses, format_func=lambda key: statuses[key].characteristic.name, key="monitoring.pick"
+    names = {key: status.characteristic.name for key, status in statuses.items()}
+    return statuses[choose("Characteristic", names, "monitoring.characteristic", default=most_urgent) or most_urgent]
+
+
+def _choose_span() -> None:
+    st.segmented_control(
+        "Subgroups shown",
+        _SPANS,
+        default=RECENT,
+        format_func=lambda count: f"Last {count:,}",
+        key="monitoring.span",
+        label_visibility="collapsed",
     )
-    return statuses[state["monitoring.chosen"]]
-
-
-def _show(result: Result, key: str, *, spans: bool = False) -> None:
-    view = present(result)
-    show_summary(view)
-    with st.container(horizontal=True):
-        show_downloads(view, key, to_json=lambda: json.dumps(result.to_dict()))
-        if spans:
-            st.segmented_control(
-                "Subgroups shown",
-                _SPANS,
-                default=RECENT,
-                format_func=lambda count: f"Last {count:,}",
-                key="monitoring.span",
-                label_visibility="collapsed",
-            )
-    show_details(view)

@@ -10,26 +10,26 @@ from qcore.store import signals
 from qcore.store.schema import Characteristic
 from qcore.words import plural
 from spc.charts.kinds import KINDS
+from ui.app.records.forms import done, form_key, labels_of, open_form, renew_forms
 from ui.app.result import show_grid
 from ui.app.session import actor, store
 from ui.app.source import READING_NAMES, pick_source, show_reading
-from ui.app.text import flash, notice, refusals, say
-from ui.app.views.process.fields import as_first_seen, ask, renew_forms, storing, token
+from ui.app.text import notice, refusals, say
 from ui.plant.listings import local_time
 from ui.plant.processes import editing
 from ui.plant.processes.entries import Entries, file_subgroups, propose_layout, typed_subgroup, usual_size
-from ui.plant.processes.forms import FileLayout, labels_of
+from ui.plant.processes.forms import FileLayout
 from ui.plant.processes.record import ProcessRecord
 from ui.plant.processes.status import MOST_SIGNALS
 from ui.plant.processes.views import readings_text
 from ui.view import Grid
 
-_NAMES = {"size": "“Amount inspected”", "cause": "“Cause”", "action": "“Action”", "reason": "“Reason”"}
+_NAMES = {"size": "“Amount inspected”", "cause": "“Cause”", "action": "“Action”"}
 _PREVIEWED = 5
 
 
 def enter_subgroup(characteristic: Characteristic) -> None:
-    key = f"enter.{characteristic.id}.{token()}"
+    key = form_key(f"enter.{characteristic.id}")
     if characteristic.note:
         say(characteristic.note, "muted")
     with st.form(key, border=False):
@@ -37,7 +37,7 @@ def enter_subgroup(characteristic: Characteristic) -> None:
         label = st.text_input("Label", key=f"{key}.label", placeholder="lot or shift, if wanted")
         submitted = st.form_submit_button("Store and check", type="primary", width="stretch")
     if submitted:
-        with storing(_NAMES):
+        with refusals(_NAMES):
             entries = typed_subgroup(characteristic, values, size=size, label=label)
             _answer(editing.append(store(), actor(), characteristic, entries, key=key))
 
@@ -49,8 +49,8 @@ def append_file(characteristic: Characteristic, beside: DeltaGenerator) -> None:
     with refusals(labels_of(FileLayout) | READING_NAMES):
         table = source.read()
         hide = () if KINDS[characteristic.chart].counts else ("size",)
-        key = f"append.{characteristic.id}.{id(table)}"
-        layout = ask(FileLayout, key, propose_layout(characteristic, table), hide=hide, columns=table.columns)
+        form = open_form(f"append.{characteristic.id}.{id(table)}", FileLayout)
+        layout = form.fields(propose_layout(characteristic, table), menu=table.columns, hide=hide)
         entries = file_subgroups(characteristic, table, FileLayout.read(layout))
         with beside:
             show_grid(_preview(table.name, entries))
@@ -76,24 +76,25 @@ def _preview(name: str, entries: Entries) -> Grid:
 
 def explain_signals(characteristic: Characteristic) -> None:
     waiting = signals.entries(store(), characteristic.id, open_only=True, limit=MOST_SIGNALS)
-    seen = [(entry.subgroup, as_first_seen(entry.signal)) for entry in waiting]
-    if not seen:
+    key = form_key(f"explain.{characteristic.id}")
+    if not waiting:
+        if st.session_state.get(f"{key}.close"):
+            notice("Someone else closed these signals first. Your cause and action were not stored.", "bad")
         return
-    numbers, key = sorted({number for number, _ in seen}), f"explain.{characteristic.id}.{token()}"
+    numbers = sorted({entry.subgroup for entry in waiting})
     say("Deal with the signals", "heading")
     with st.form(key, border=False):
         chosen = st.multiselect("Subgroups", numbers, numbers[-20:], key=f"{key}.subgroups")
         cause = st.text_input("Cause", key=f"{key}.cause", placeholder="what was found")
         action = st.text_input("Action", key=f"{key}.action", placeholder="what was done")
-        submitted = st.form_submit_button("Close the signals", width="stretch")
+        submitted = st.form_submit_button("Close the signals", key=f"{key}.close", width="stretch")
     if submitted:
-        with storing(_NAMES):
-            explained = [signal for number, signal in seen if number in chosen]
+        with refusals(_NAMES):
+            explained = [entry.signal for entry in waiting if entry.subgroup in chosen]
             if not explained:
                 raise InputError("Choose the subgroups that this cause explains. Someone may have closed yours.")
             closed = signals.close(store(), actor(), explained, cause, action)
-            renew_forms()
-            flash(f"{plural(len(closed), 'signal is', 'signals are')} closed.")
+            done(f"{plural(len(closed), 'signal is', 'signals are')} closed.")
 
 
 def correct_subgroup(characteristic: Characteristic, record: ProcessRecord) -> None:
@@ -102,22 +103,22 @@ def correct_subgroup(characteristic: Characteristic, record: ProcessRecord) -> N
         say("There is no subgroup to correct yet.", "muted")
         return
     sample = samples[st.selectbox("Subgroup", samples, key=f"correct.{characteristic.id}")]
-    seen = as_first_seen(editing.find_subgroup(store(), characteristic, sample.number))
-    key = f"correct.{seen.id}.{token()}"
+    subgroup = editing.find_subgroup(store(), characteristic, sample.number)
+    form = open_form(f"subgroup.{subgroup.id}", record=subgroup)
+    key, seen = form.key, form.seen
     with st.form(key, border=False, enter_to_submit=False):
         amount = "" if sample.size is None else readings_text([sample.size])
         values, size = _ask_for_values(characteristic, key, readings_text(sample.values), amount)
-        reason = st.text_input("Reason", key=f"{key}.reason", help="The audit trail keeps it, with the old values.")
+        reason = form.reason("The audit trail keeps it, with the old values.")
         with st.container(horizontal=True):
             correct, void = st.form_submit_button("Store the correction", type="primary"), st.form_submit_button("Void")
-    with storing(_NAMES):
+    with form.storing(_NAMES):
         if correct:
             editing.correct_subgroup(store(), actor(), seen, values, reason, size=size)
         elif void:
             editing.void_subgroup(store(), actor(), seen, reason)
         if correct or void:
-            renew_forms()
-            flash(f"Subgroup {seen.number} is {'corrected' if correct else 'void'}, and the chart was judged again.")
+            done(f"Subgroup {seen.number} is {'corrected' if correct else 'void'}, and the chart was judged again.")
 
 
 def _ask_for_values(characteristic: Characteristic, key: str, values: str, size: str) -> tuple[str, str]:

@@ -12,11 +12,11 @@ from qcore.words import quoted
 from ui.analyses.calibration.service import LimitOptions
 from ui.app.fields import show_field
 from ui.app.navigation import go_to
+from ui.app.records.forms import done, form_key, labels_of, offer_voiding, open_form
+from ui.app.records.showing import as_last_shown, choose, show_result, sides, worked_out
 from ui.app.result import show_grid
 from ui.app.session import actor, store
 from ui.app.text import notice, refusals, say
-from ui.app.views.register.parts import RecordForm, as_last_shown, choose, done, saving, show, sides, token, worked_out
-from ui.app.voiding import offer_voiding
 from ui.options import options_of
 from ui.plant.intervals import advising
 from ui.plant.intervals.fleet import has_times
@@ -27,7 +27,6 @@ from ui.plant.register.lists import family_list
 
 LIST, REVIEW, ADD = "See the list", "Review all intervals", "Add a family"
 ADVICE, CHANGE = "See the advised interval", "Change its details"
-_LIMIT_LABELS = {name: f"“{option.prompt.label}”" for name, option in options_of(LimitOptions).items()}
 
 
 def families_tab() -> None:
@@ -39,17 +38,17 @@ def families_tab() -> None:
         actions = [ADVICE, CHANGE] if chosen else [LIST, REVIEW, ADD]
         allowed = actions if actor().may("engineer") else actions[:-1]
         action = st.radio(
-            "What to do", allowed, key=f"register.family.{chosen}.{token()}", label_visibility="collapsed"
+            "What to do", allowed, key=form_key(f"register.action.family.{chosen}"), label_visibility="collapsed"
         )
         limits = _limits() if action == ADVICE else {}
         if chosen:
             closed, back = {"register.family.chosen": None}, ":material/arrow_back:"
             st.button("All families", icon=back, type="tertiary", on_click=st.session_state.update, args=(closed,))
-    with right, refusals(_LIMIT_LABELS):
+    with right, refusals(labels_of(LimitOptions)):
         if action == LIST:
-            show(family_list(store()), "families", _offer_plan if families else None)
+            show_result(family_list(store()), "families", _offer_plan if families else None)
         elif action == REVIEW:
-            show(worked_out("register.review", None, partial(interval_review, store())), "review", _offer_plan)
+            show_result(worked_out("register.review", None, partial(interval_review, store())), "review", _offer_plan)
         elif chosen and action == ADVICE:
             _advise(families[chosen], Goal(**LimitOptions.read(limits).model_dump()))
         else:
@@ -76,7 +75,7 @@ def _advise(family: Family, goal: Goal) -> None:
             _family_form(family)
         return
     advice = worked_out("register.advice", (family.id, goal), partial(advising.advise_family, store(), family, goal))
-    show(advice, "advice", partial(_offer_acceptance, advice))
+    show_result(advice, "advice", partial(_offer_acceptance, advice))
     if taken := decisions(store(), family.id):
         show_grid(decision_grid(taken, named=False))
 
@@ -85,7 +84,7 @@ def _offer_acceptance(advice: advising.FamilyAdvice) -> None:
     shown = as_last_shown("register.advice.shown", advice)
     if not actor().may("engineer"):
         return
-    key = f"register.accept.{advice.seen.id}.{token()}"
+    key = form_key(f"register.accept.{advice.seen.id}")
     with st.popover("Accept", icon=":material/check:", type="primary", key=key), st.form(f"{key}.form", border=False):
         say("Due dates follow at once. Your name, the date and the evidence are kept with the interval.", "muted")
         advised = spell_duration(advice.rounded.interval_hours)
@@ -99,12 +98,12 @@ def _offer_acceptance(advice: advising.FamilyAdvice) -> None:
 
 
 def _family_form(family: Family | None) -> None:
-    form = RecordForm(FamilyForm, f"family.{family and family.id}", family)
+    form = open_form(f"family.{family and family.id}", FamilyForm, family)
     with st.form(form.key, enter_to_submit=False):
-        typed = form.fields(editing.family_entries(form.seen) if family else {})
+        typed = form.fields(editing.family_entries(form.seen) if family else {}, across=3)
         reason = form.reason() if family else ""
         if st.form_submit_button("Save the changes" if family else "Add the family", type="primary"):
-            with saving(form):
+            with form.storing():
                 if family:
                     saved = editing.change_family(store(), actor(), form.seen, FamilyForm.read(typed), reason)
                 else:

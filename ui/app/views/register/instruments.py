@@ -9,11 +9,11 @@ from qcore.store import register as stored_register
 from qcore.store.register import Entry
 from qcore.store.schema import Family, Instrument
 from qcore.words import quoted
+from ui.app.records.forms import done, form_key, offer_voiding, open_form
+from ui.app.records.showing import choose, show_result, sides
 from ui.app.result import show_summary
 from ui.app.session import actor, store
-from ui.app.views.register.parts import RecordForm, choose, done, saving, show, sides, token
 from ui.app.views.register.verifying import correction_form, verification_form
-from ui.app.voiding import offer_voiding
 from ui.files import safe_name
 from ui.plant.register import editing
 from ui.plant.register.forms import InstrumentForm
@@ -51,7 +51,7 @@ def instruments_tab() -> None:
             _open(store().get(Instrument, chosen), action, entries)
         elif entries:
             found = instrument_list(entries, search=search)
-            show(found, "register", partial(_offer_labels, found.instruments))
+            show_result(found, "register", partial(_offer_labels, found.instruments))
         else:
             show_summary(EMPTY)
             wanted = {"register.wanted": "Import and export"}
@@ -63,7 +63,7 @@ def _choose_action(chosen: int | None) -> str:
     if chosen is not None:
         roles = {RECORD: "viewer", "Record a verification": "operator", "Correct a verification": "operator"}
         roles["Change its details"] = "engineer"
-    who, key = actor(), f"register.action.{chosen}.{token()}"
+    who, key = actor(), form_key(f"register.action.{chosen}")
     actions = [action for action, role in roles.items() if who.may(role)]  # type: ignore[arg-type]
     if (wanted := st.session_state.pop("register.next", None)) in actions:
         st.session_state[key] = wanted
@@ -79,7 +79,7 @@ def _open(instrument: Instrument, action: str, entries: Sequence[Entry]) -> None
     standards = [entry.code for entry in entries if entry.is_standard and entry.id != instrument.id]
     if action == RECORD:
         record = instrument_record(store(), instrument)
-        show(record, "instrument", partial(_offer_labels, [record.instrument]))
+        show_result(record, "instrument", partial(_offer_labels, [record.instrument]))
     elif action == "Record a verification":
         verification_form(instrument, standards)
     elif action == "Correct a verification":
@@ -99,13 +99,14 @@ def _offer_labels(entries: Sequence[Entry]) -> None:
 
 
 def _instrument_form(instrument: Instrument | None) -> None:
-    form = RecordForm(InstrumentForm, f"instrument.{instrument and instrument.id}", instrument)
+    form = open_form(f"instrument.{instrument and instrument.id}", InstrumentForm, instrument)
     families = [family.name for family in store().all(Family)]
     with st.form(form.key, enter_to_submit=False):
-        typed = form.fields(editing.instrument_entries(store(), form.seen) if instrument else {}, families)
+        start = editing.instrument_entries(store(), form.seen) if instrument else {}
+        typed = form.fields(start, menu=families, across=3)
         reason = form.reason() if instrument else ""
         if st.form_submit_button("Save the changes" if instrument else "Add the instrument", type="primary"):
-            with saving(form):
+            with form.storing():
                 if instrument:
                     saved = editing.change_instrument(store(), actor(), form.seen, InstrumentForm.read(typed), reason)
                 else:

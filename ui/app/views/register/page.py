@@ -6,11 +6,11 @@ import streamlit as st
 
 from qcore.store import register
 from ui.app.navigation import Page
+from ui.app.records.showing import show_result, sides
 from ui.app.session import store
 from ui.app.text import notice, refusals
 from ui.app.views.register.families import families_tab
 from ui.app.views.register.instruments import instruments_tab
-from ui.app.views.register.parts import show, sides
 from ui.app.views.register.transfer import transfer_tab
 from ui.plant.register.due import due_list
 from ui.plant.register.recall import failures, recall_list
@@ -48,7 +48,7 @@ def _due_tab() -> None:
             on_change=partial(_open_instrument, "register.due"),
         )
     with right:
-        show(due, "due")
+        show_result(due, "due")
 
 
 def _open_instrument(key: str) -> None:
@@ -69,4 +69,4 @@ def _recall_tab() -> None:
         "Failed standard", failed, format_func=lambda key: f"{failed[key][0].code}, {failed[key][1]}"
     )
     with right, refusals():
-        show(recall_list(store(), failed[chosen][0], chosen), "recall")
+        show_result(recall_list(store(), failed[chosen][0], chosen), "recall")

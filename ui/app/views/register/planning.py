@@ -12,10 +12,11 @@ from ui.analyses.calibration.service import ServiceOptions
 from ui.analysis import Outcome
 from ui.app.navigation import Tab, streamlit_page
 from ui.app.panel import analysis_panel
+from ui.app.records.forms import done, form_key
+from ui.app.records.showing import as_last_shown, last_change
 from ui.app.result import show_summary
 from ui.app.session import actor, store
 from ui.app.text import refusals, say
-from ui.app.views.register.parts import as_last_shown, done, last_change, token
 from ui.plant.intervals.advising import RegisterPlan, accept_plan
 from ui.plant.intervals.fleet import has_times
 from ui.view import View
@@ -50,7 +51,7 @@ def _offer_acceptance(plan: RegisterPlan) -> None:
     shown = as_last_shown("register.plan.shown", plan)
     if not actor().may("engineer"):
         return
-    key = f"register.plan.{token()}"
+    key = form_key("register.plan")
     with st.popover("Accept", icon=":material/check:", type="primary", key=key), st.form(f"{key}.form", border=False):
         say("Every family takes its planned interval. Your name, the date and the evidence are kept.", "muted")
         reason = st.text_input("Reason", key=f"{key}.reason", placeholder="optional")

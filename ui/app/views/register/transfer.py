@@ -10,11 +10,12 @@ from qcore.store import Store, demo
 from qcore.store.schema import Family
 from qcore.words import plural
 from ui.app.fields import show_field
+from ui.app.records.forms import done, labels_of
+from ui.app.records.showing import sides, worked_out
 from ui.app.result import show_details, show_summary
 from ui.app.session import actor, store
 from ui.app.source import READING_NAMES, pick_source, show_reading
 from ui.app.text import notice, refusals, say
-from ui.app.views.register.parts import done, sides, worked_out
 from ui.options import options_of
 from ui.plant.history.certificates import read_certificates
 from ui.plant.history.export import export_history
@@ -22,8 +23,7 @@ from ui.plant.history.importing import HistoryImport, import_history, preview_im
 from ui.plant.history.reading import ImportOptions, Incoming, read_records
 from ui.view import present
 
-_LABELS = {name: f"“{option.prompt.label}”" for name, option in options_of(ImportOptions).items()}
-_LABELS |= READING_NAMES | {"instrument": "“Instrument”"}
+_LABELS = labels_of(ImportOptions) | READING_NAMES | {"instrument": "“Instrument”"}
 
 
 def transfer_tab() -> None:

@@ -9,10 +9,9 @@ import streamlit as st
 from qcore.store import verifications
 from qcore.store.schema import Instrument, Point, Verification
 from qcore.words import quoted
+from ui.app.records.forms import RecordForm, done, offer_voiding, open_form
 from ui.app.session import actor, store
 from ui.app.text import notice, say
-from ui.app.views.register.parts import RecordForm, done, saving
-from ui.app.voiding import offer_voiding
 from ui.plant.register import editing
 from ui.plant.register.forms import POINT_HEADINGS, VerificationForm, typed_point
 
@@ -21,12 +20,12 @@ _SHORT_HEADINGS["coverage_factor"] = "k"
 
 
 def verification_form(instrument: Instrument, standards: Sequence[str]) -> None:
-    form = RecordForm(VerificationForm, f"verify.{instrument.id}")
+    form = open_form(f"verify.{instrument.id}", VerificationForm)
     with st.form(form.key, enter_to_submit=False):
-        typed = form.fields({"date": dt.date.today()}, standards)
+        typed = form.fields({"date": dt.date.today()}, menu=standards, across=3)
         rows = _point_editor(form, _last_points(instrument), readings=False)
         if st.form_submit_button("Save the verification", type="primary"):
-            with saving(form):
+            with form.storing():
                 points = [typed_point(cells) for cells in rows]
                 entered = VerificationForm.read(typed)
                 _say_saved(
@@ -40,14 +39,15 @@ def correction_form(instrument: Instrument, standards: Sequence[str]) -> None:
         notice("This instrument has no verification yet.")
         return
     chosen = st.selectbox("Verification", titles, format_func=titles.__getitem__)
-    form = RecordForm(VerificationForm, f"correct.{chosen}", verifications.details(store(), chosen))
+    details = verifications.details(store(), chosen)
+    form = open_form(f"verification.{chosen}", VerificationForm, details, version=details.verification.version)
     start = editing.verification_entries(form.seen)
     with st.form(form.key, enter_to_submit=False):
-        typed = form.fields(start, sorted({*standards, *start["standard"]}))
+        typed = form.fields(start, menu=sorted({*standards, *start["standard"]}), across=3)
         rows = _point_editor(form, form.seen.points, readings=True)
         reason = form.reason()
         if st.form_submit_button("Save the correction", type="primary"):
-            with saving(form):
+            with form.storing():
                 points, entered = [typed_point(cells) for cells in rows], VerificationForm.read(typed)
                 seen = form.seen.verification
                 _say_saved(instrument, editing.correct_verification(store(), actor(), seen, entered, reason, points))

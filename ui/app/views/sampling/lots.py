@@ -1,15 +1,14 @@
 """The page of recorded lots."""
 
 import datetime as dt
-import json
 
 import streamlit as st
 
-from qcore import Result
 from qcore.store.schema import SamplingScheme
 from ui import catalogue
 from ui.app.navigation import Page
-from ui.app.result import show_details, show_downloads, show_grid, show_summary, show_view
+from ui.app.records.showing import choose, show_result, sides
+from ui.app.result import show_grid, show_view
 from ui.app.session import actor, store
 from ui.app.text import notice, refusals, say
 from ui.app.views.sampling.correcting import correct_a_lot
@@ -18,7 +17,6 @@ from ui.app.views.sampling.schemes import change_scheme_form, new_scheme_form
 from ui.plant.lots.history import lot_records
 from ui.plant.lots.inspection import scheme_name
 from ui.plant.lots.summary import lot_summary, supplier_grid
-from ui.view import present
 
 TABS = ("Record a lot", "History", "Summary", "Suppliers and parts")
 SUMMARY_DAYS = 90
@@ -31,13 +29,12 @@ def lots_page(page: Page) -> None:
         return
     st.session_state.setdefault("lots.tab", TABS[0] if actor().may("operator") else TABS[1])
     tab = st.pills(page.title, TABS, required=True, key="lots.tab", label_visibility="collapsed", wrap=True)
-    left, right = st.columns([1, 2.5], gap="large")
-    inputs = left.container(key="gw_inputs")
+    inputs, right = sides()
     if tab == "Summary":
         with inputs:
             since, until = _period()
         with right, refusals({"since": "“From”", "until": "“To”"}):
-            _show(lot_summary(store(), since, until), "lots.summary")
+            show_result(lot_summary(store(), since, until), "lots.summary")
         return
     with inputs:
         scheme = _choose_scheme(schemes)
@@ -47,7 +44,7 @@ def lots_page(page: Page) -> None:
         with inputs:
             correct_a_lot(scheme)
         with right:
-            _show(lot_records(store(), scheme), "lots.history")
+            show_result(lot_records(store(), scheme), "lots.history")
     else:
         with inputs:
             change_scheme_form(scheme)
@@ -57,8 +54,8 @@ def lots_page(page: Page) -> None:
 
 
 def _first_visit() -> None:
-    left, right = st.columns([1, 2.5], gap="large")
-    with left, st.container(key="gw_inputs"):
+    left, right = sides()
+    with left:
         new_scheme_form()
     with right:
         notice("No lots are recorded yet. Add a supplier and part to begin. Below is a simulated example of a history.")
@@ -67,14 +64,8 @@ def _first_visit() -> None:
 
 def _choose_scheme(schemes: list[SamplingScheme]) -> SamplingScheme:
     by_id = {scheme.id: scheme for scheme in schemes}
-    # The choice outlives the widget, which the summary does not draw.
-    wanted = st.session_state.pop("lots.open", None) or st.session_state.get("lots.scheme")
-    wanted = wanted or st.session_state.get("lots.chosen")
-    st.session_state["lots.scheme"] = wanted if wanted in by_id else schemes[0].id
-    chosen = st.selectbox(
-        "Part and supplier", by_id, format_func=lambda key: scheme_name(by_id[key]), key="lots.scheme"
-    )
-    st.session_state["lots.chosen"] = chosen
+    names = {scheme.id: scheme_name(scheme) for scheme in schemes}
+    chosen = choose("Part and supplier", names, "lots.scheme", default=schemes[0].id) or schemes[0].id
     if by_id[chosen].demo:
         say("Simulated demo data.", "muted")
     return by_id[chosen]
@@ -84,10 +75,3 @@ def _period() -> tuple[dt.date, dt.date]:
     today = dt.date.today()
     since = st.date_input("From", today - dt.timedelta(days=SUMMARY_DAYS), format="YYYY-MM-DD")
     return since, st.date_input("To", today, format="YYYY-MM-DD")
-
-
-def _show(result: Result, key: str) -> None:
-    view = present(result)
-    show_summary(view)
-    show_downloads(view, key, to_json=lambda: json.dumps(result.to_dict()))
-    show_details(view)

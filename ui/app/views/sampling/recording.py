@@ -5,19 +5,26 @@ import datetime as dt
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from qcore import InputError
+from qcore.numerals import parse_number
 from qcore.store.schema import Lot, SamplingScheme
+from qcore.words import quoted
 from spc.sampling import StandardPlan
 from spc.sampling.switching import ACCEPTED_TO_REDUCE, DISCONTINUED, REDUCED_CONDITIONS, SwitchingState
 from ui.analyses.sampling.history import SEVERITY_TONES, severity_verdict
+from ui.app.records.forms import form_key, labels_of, renew_forms
+from ui.app.records.showing import as_last_shown
 from ui.app.result import show_grid, show_summary
 from ui.app.session import actor, store
 from ui.app.text import notice, refusals, say
-from ui.app.views.sampling.entries import LABELS, tag_button, typed_count
+from ui.app.views.sampling.correcting import tag_button
 from ui.plant.lots import inspection
+from ui.plant.lots.forms import LotForm
 from ui.plant.lots.history import lot_decision, lot_grid, lot_records
 from ui.view import present
 
 LATEST_LOTS = 5
+LABELS = labels_of(LotForm) | {"inspected_on": "“Date”", "switch": "“Resume acceptance”"}
 SWITCH_PROMPTS = {
     "reduced": ("Switch to reduced inspection", f"You confirm that {REDUCED_CONDITIONS}."),
     "normal": ("Go back to normal inspection", "For irregular production, or any other doubt."),
@@ -26,8 +33,7 @@ SWITCH_PROMPTS = {
 
 
 def record_a_lot(scheme: SamplingScheme, inputs: DeltaGenerator, result: DeltaGenerator) -> None:
-    # Each recorded lot starts a new set of fields.
-    key = f"lots.{scheme.id}.{st.session_state.setdefault('lots.round', 0)}"
+    key = form_key(f"lot.new.{scheme.id}")
     with inputs:
         size = st.text_input("Lot size", key=f"{key}.size", placeholder="items in the lot")
         day = st.date_input("Date", dt.date.today(), max_value=dt.date.today(), format="YYYY-MM-DD", key=f"{key}.day")
@@ -37,7 +43,7 @@ def record_a_lot(scheme: SamplingScheme, inputs: DeltaGenerator, result: DeltaGe
         if not size.strip():
             _before_a_lot(scheme, state)
             return
-        plan = inspection.plan_for(scheme, state, typed_count("lot", size), switch=switch)
+        plan = inspection.plan_for(scheme, state, _typed_count("lot", size), switch=switch)
         show_summary(present(plan, LABELS))
         if actor().may("operator"):
             _count_form(scheme, plan, day, switch, key)
@@ -72,7 +78,7 @@ def _before_a_lot(scheme: SamplingScheme, state: SwitchingState) -> None:
 
 def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch: str, key: str) -> None:
     # Typing in a form does not run the page, so the plan of the last run is the one that the inspector read.
-    shown, st.session_state[f"{key}.shown"] = st.session_state.get(f"{key}.shown", plan), plan
+    shown = as_last_shown(f"{key}.shown", plan)
     with st.form(f"{key}.form", enter_to_submit=False):
         first, second = st.columns(2)
         number = first.text_input("Lot number", key=f"{key}.number")
@@ -84,12 +90,22 @@ def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch
     entry = inspection.LotEntry(
         lot_number=number,
         lot_size=plan.lot,
-        found=typed_count("found", found),
+        found=_typed_count("found", found),
         inspected_on=day,
         switch=switch,
         defect=defect,
         inspector=inspector,
     )
     st.session_state["lots.recorded"] = inspection.record_lot(store(), actor(), scheme, entry, shown=shown).id
-    st.session_state["lots.round"] += 1
+    renew_forms()
     st.rerun()
+
+
+def _typed_count(name: str, text: str) -> int:
+    if not text.strip():
+        raise InputError(f"Give `{name}`.")
+    value = parse_number(text)
+    # 2.000 would be read as two, where two thousand is meant.
+    if not value.is_integer() or text.count(".") == 1:
+        raise InputError(f"`{name}` must be a whole number, in digits alone; got {quoted(text)}.")
+    return int(value)
