@@ -63,7 +63,7 @@ def rank(lives: Lives, fits: dict[str, LawFit], points: tuple[Floats, Floats]) -
 
 def still_known(lives: Lives, confidence: float, unit: str) -> str:
     """One-sided bounds that need no fitted shape. Only time known to have been worked counts, which errs safe."""
-    opening = f"What can still be said, with {percent(confidence, 0 if confidence <= 0.99 else 2)} confidence:"
+    opening = f"What can still be said, with {100 * confidence:g}% confidence:"
     worked = float(lives.count @ (lives.lower - lives.entry))
     if not worked:
         if lives.failures < lives.items:

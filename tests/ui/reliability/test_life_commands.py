@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from ui.analyses.reliability.columns import unit_in
+from ui.analyses.reliability.units import unit_in
 
 
 @pytest.fixture
@@ -93,3 +93,46 @@ def test_mixed_populations(cli):
     assert mixed["at"][0]["reliability"] == pytest.approx(0.25 * math.exp(-1) + 0.75 * math.exp(-0.05))
     assert cli.json(*flags, "--rate-cv", "0.5")["at"][0]["reliability"] == pytest.approx((1 + 30 / 800) ** -4)
     assert "--mix" in cli.refused(*flags, "--mix", "exponential:mean=10")
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "unit"),
+    [
+        ("t_min", "t_max", "hours"),
+        ("days_min", "days_max", "days"),
+        ("From (min)", "To (min)", "minutes"),
+        ("From (s)", "To (s)", "seconds"),
+        ("From day(s)", "To day(s)", "days"),
+        ("Pump's last good", "Pump's first bad", "hours"),
+        ("From 1000 km", "To 1000 km", "thousand km"),
+        ("from_kh", "to_kh", "thousand hours"),
+        ("Lower million revs", "Upper million revs", "million revolutions"),
+    ],
+)
+def test_the_unit_of_the_columns_labels_the_fit(cli, file, lower, upper, unit):
+    path = file(f"{lower},{upper}\n0,50\n50,\n")
+    result = cli.json("life", "fit", path, "--lower", lower, "--upper", upper, "--law", "exponential")
+    assert (result["unit"], result["law"]["parameters"]["mean"]) == (unit, pytest.approx(50 / math.log(2)))
+
+
+def test_a_unit_that_contradicts_the_column_is_doubted(cli, file):
+    result = cli.json("life", "fit", file("days,failed\n5,1\n9,0\n14,1\n"), "--unit", "h")
+    assert "not converted" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        ("life fit", "hours,failed,count\n5,1,2\n9,0,3.000\n14,1,1\n"),
+        ("life table", "end,failures,suspensions\n1,2,1\n2,3,3.000\n"),
+        ("reliability repairs", "uptime,failures\n100,2\n200,3.000\n"),
+        ("reliability system", "element,mtbf,count\nA,100,2\nB,200,3.000\n"),
+        ("reliability defects", "part,bytes\nA,200\nB,3.000\n"),
+    ],
+)
+def test_a_count_that_may_be_thousands_is_not_guessed(cli, file, command, text):
+    assert "thousands" in cli.refused(*command.split(), file(text))
+
+
+def test_a_bound_states_its_confidence_unrounded(cli, file):
+    assert "97.5%" in cli.refused("life", "fit", file("hours,failed\n5,0\n9,0\n"), "--confidence", "0.975")

@@ -10,26 +10,12 @@ import numpy as np
 from calib.life import Law, parse_law
 from qcore import InputError, Result, parse_duration
 from qcore.checks import Floats
-from qcore.durations import DAY, HOUR, MONTH, WEEK, YEAR
 from qcore.tables import Table
 from qcore.words import listed, quoted
+from ui.analyses.reliability.units import HOURS_IN, multiple_in, typed_unit, unit_in
 from ui.guessing import guess_columns
 from ui.options import Options, option, options_of
 
-HOURS_IN = {"minutes": HOUR / 60, "hours": HOUR, "days": DAY, "weeks": WEEK, "months": MONTH, "years": YEAR}
-_SPELLINGS = {
-    "minutes": "min mins minute minutes мин",
-    "hours": "h hr hrs hour hours stunden ч час часы часов",
-    "days": "d day days tage дни дней сут сутки",
-    "weeks": "w wk week weeks wochen нед недели",
-    "months": "mo month months monate мес месяцы месяцев",
-    "years": "y yr yrs year years jahre лет годы",
-    "km": "km kilometres kilometers км",
-    "miles": "mi miles",
-    "cycles": "cycle cycles zyklen циклы циклов",
-}
-_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_MULTIPLE = re.compile(r"\b(1[ ,.]?000|1e-?\d|10\^|thousand|million|fit\b|kh\b|тыс|млн)", re.IGNORECASE)
 MOST_ROWS = 100_000
 
 R = TypeVar("R", bound=Result)
@@ -44,13 +30,6 @@ def column(label: str, hint: str, guess: str, **prompt: Any) -> Any:
 def unit_option() -> Any:
     hint = "The unit of the times, such as days, km or cycles. Times typed here are in it too."
     return option("Unit", hint, None, placeholder="from the column's name, else hours")
-
-
-def unit_in(name: str) -> str | None:
-    """The unit that a column's name states, as in 'Age, days'. One letter counts only after the name proper."""
-    words = re.findall(r"[^\W\d_]+", name.casefold())
-    stated = [word for place, word in enumerate(words) if word in _UNITS and (len(word) > 1 or place)]
-    return _UNITS[stated[-1]] if stated else None
 
 
 def has_columns(model: type[Options], *needed: str) -> Callable[[Table], bool]:
@@ -99,8 +78,8 @@ class Columns:
     def numbers(self, name: str, *, required: bool = True) -> Floats:
         return self.table.numbers(self[name], required=required)
 
-    def optional(self, name: str, *, required: bool = True) -> Floats | None:
-        return self.numbers(name, required=required) if name in self else None
+    def counts(self, name: str, *, required: bool = True) -> Floats:
+        return self.table.counts(self[name], required=required)
 
     def texts(self, name: str, *, required: bool = True) -> list[str]:
         if len(self.table) > MOST_ROWS:
@@ -116,11 +95,20 @@ class Columns:
         hours = self.parsed(name, lambda text: parse_duration(text) * (1 if text[-1].isalpha() else size))
         return np.array(hours, dtype=float)
 
+    def stated_unit(self, name: str) -> str | None:
+        """The unit in the column's name, with any multiple: 'days' or 'thousand km'."""
+        unit, multiple = unit_in(self[name], self.table.columns), multiple_in(self[name])
+        return f"{multiple} {unit or 'units'}" if multiple else unit
+
     def hours_in_unit(self, name: str) -> float:
-        self._refuse_multiple(name, "Convert it to plain hours, or to a rate per hour.")
-        unit = unit_in(self[name]) or "hours"
+        column, unit = quoted(self[name]), self.stated_unit(name) or "hours"
+        if multiple_in(self[name]):
+            raise InputError(
+                f"Column {column} seems to count in multiples of a unit. Convert it to plain hours, or to a rate per "
+                "hour."
+            )
         if unit not in HOURS_IN:
-            raise InputError(f"Column {quoted(self[name])} is in {unit}, but this analysis needs a unit of time.")
+            raise InputError(f"Column {column} is in {unit}, but this analysis needs a unit of time.")
         return HOURS_IN[unit]
 
     def laws(self, name: str, *, required: bool = True) -> list[Law | None]:
@@ -138,18 +126,18 @@ class Columns:
 
     def unit(self, given: str | None, *names: str) -> str:
         """The unit that these columns share."""
-        stated = {unit for name in names if name in self and (unit := unit_in(self[name]))}
+        stated = {unit for name in names if name in self and (unit := self.stated_unit(name))}
         if given:
-            return _UNITS.get(given.strip().casefold(), " ".join(given.split())[:30])
-        for name in filter(self.__contains__, names):
-            self._refuse_multiple(name, "Give the `unit`, such as thousand km.")
+            unit = typed_unit(given)
+            if stated - {unit} and unit in HOURS_IN:
+                self.warn(f"The times were read as {unit} and not converted, but a column's name states another unit.")
+            return unit
         if len(stated) > 1:
-            raise InputError(f"The columns' names state different units, {listed(sorted(stated))}. Give the `unit`.")
+            raise InputError(
+                f"The columns' names state different units, {listed(sorted(stated))}. Convert them to one, or give "
+                "the `unit` if they share it."
+            )
         return stated.pop() if stated else "hours"
-
-    def _refuse_multiple(self, name: str, remedy: str) -> None:
-        if _MULTIPLE.search(self[name]):
-            raise InputError(f"Column {quoted(self[name])} seems to count in multiples of a unit. {remedy}")
 
     def warn(self, warning: str) -> None:
         self._warnings.append(warning)

@@ -70,7 +70,7 @@ def renewal_availability(result: models.Renewal) -> alt.TopLevelMixin:
 
 def _availability(times: Floats, chances: Floats, limit: float) -> alt.TopLevelMixin:
     frame = time_axes("Time", times[-1], "Chance of being up", ".7~%", zero=False)
-    return frame.line(times, chances) + marks.level(limit, "long run")
+    return frame.line(times, chances) + marks.level(limit, "long run", left=True)
 
 
 def _mission_times(time: float) -> Floats:
@@ -178,7 +178,7 @@ def drift_fan(result: models.DriftInterval) -> alt.TopLevelMixin:
     return alt.layer(
         frame.band(times, mean - margin, mean + margin),
         frame.line(times, mean),
-        *(marks.level(value, label, palette.BAD) for label, value in limits.items() if value is not None),
+        *(marks.level(value, label, palette.BAD, left=True) for label, value in limits.items() if value is not None),
         frame.mark(result.interval_hours),
     )
 

@@ -77,16 +77,18 @@ class TableOptions(Options):
 def run(options: TableOptions, table: Table) -> LifeTable:
     """Rows are adjoining intervals in order of age. Results are in the file's unit of time."""
     columns = Columns(options, table)
-    counts = columns.numbers("end"), columns.numbers("failures"), _suspensions(columns)
+    counts = columns.numbers("end"), columns.counts("failures"), _suspensions(columns)
     settings = options.model_dump(exclude={"end", "failures", "suspensions", "unit"})
     return columns.noting(life_table(*counts, unit=columns.unit(options.unit, "end"), **settings))
 
 
 def _suspensions(columns: Columns) -> Floats | None:
-    counts = columns.optional("suspensions", required=False)
-    if counts is not None and np.isnan(counts).any():
+    if "suspensions" not in columns:
+        return None
+    counts = columns.counts("suspensions", required=False)
+    if np.isnan(counts).any():
         columns.warn(f"Empty cells in column {quoted(columns['suspensions'])} were read as no suspensions.")
-    return None if counts is None else np.nan_to_num(counts)
+    return np.nan_to_num(counts)
 
 
 @view_of.register

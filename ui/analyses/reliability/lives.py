@@ -83,7 +83,9 @@ def read_lives(options: LivesOptions, columns: Columns) -> LifeRows:
     else:
         ends, names = life_intervals(columns.numbers("time"), _failures(columns)), FORMS[:2]
     unit = columns.unit(options.unit, *(name for name in names if name != "failed"))
-    return LifeRows(*ends, columns.optional("count"), unit, tuple(set(FORMS) - set(names)))
+    return LifeRows(
+        *ends, columns.counts("count") if "count" in columns else None, unit, tuple(set(FORMS) - set(names))
+    )
 
 
 def holds_lives(table: Table) -> bool:

@@ -6,7 +6,8 @@ from qcore import InputError
 from qcore.checks import Floats
 from qcore.tables import Table
 from qcore.words import number, percent, plural, quoted
-from ui.analyses.reliability.columns import HOURS_IN, Columns, column, has_columns, unit_in, unit_option
+from ui.analyses.reliability.columns import Columns, column, has_columns, unit_option
+from ui.analyses.reliability.units import HOURS_IN
 from ui.analyses.reliability.wording import chart, confidence_option, figure, in_unit, level, span
 from ui.analysis import Example, analysis
 from ui.options import MORE, AnyColumn, Count, Duration, Fraction, Number, NumberColumn, Options, option
@@ -62,9 +63,8 @@ def from_log(options: LogOptions, table: Table) -> Repairable:
         item = table.codes(columns["item"])[0]
     stops = [_stops(columns, name, unit) for name in ("repair", "planned")]
     settings = options.model_dump(include={"window", "hidden", "mission", "confidence"})
-    return columns.noting(
-        repair_log(uptime, columns.optional("failures"), stops[0], stops[1], item, unit=unit, **settings)
-    )
+    failures = columns.counts("failures") if "failures" in columns else None
+    return columns.noting(repair_log(uptime, failures, stops[0], stops[1], item, unit=unit, **settings))
 
 
 def _stops(columns: Columns, name: str, unit: str) -> Floats | None:
@@ -74,7 +74,7 @@ def _stops(columns: Columns, name: str, unit: str) -> Floats | None:
         raise InputError(
             f"Stops cannot be added to operation in {quoted(unit)}. Clear `{name}`, or use a unit of time."
         )
-    if (own := unit_in(columns[name])) is None and unit != "hours":
+    if (own := columns.stated_unit(name)) is None and unit != "hours":
         columns.warn(f"Column {quoted(columns[name])} states no unit, and was read in {unit}, like the operating time.")
     return columns.numbers(name, required=False) * (columns.hours_in_unit(name) / HOURS_IN[unit] if own else 1)
 

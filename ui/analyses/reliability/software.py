@@ -52,7 +52,7 @@ class DefectsOptions(Options):
 def defects(options: DefectsOptions, table: Table) -> SoftwareDefects:
     """A row for each module, set of links or database."""
     columns = Columns(options, table)
-    cells = {name: columns.numbers(name, required=False).tolist() for name in MEASURES if name in columns}
+    cells = {name: columns.counts(name, required=False).tolist() for name in MEASURES if name in columns}
     parts = [
         SoftwarePart(part, **{name: values[row] for name, values in cells.items() if not math.isnan(values[row])})
         for row, part in enumerate(columns.texts("part"))

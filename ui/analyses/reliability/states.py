@@ -143,7 +143,11 @@ def availability_figures(model: StateModel, mttf: str = "MTTF with repair") -> l
 
 def states_grid(model: StateModel, *, detail: bool = False) -> Grid:
     columns = {"State": "name", "System up": "up", "Share of time": ("time_share", chance)}
-    return rows_grid("States in the long run", model.states, columns, detail=detail)
+    if len(model.states) <= MOST_DRAWN:
+        return rows_grid("States in the long run", model.states, columns, detail=detail)
+    likeliest = sorted(model.states, key=lambda state: -state.time_share)[:MOST_DRAWN]
+    caption = f"The {MOST_DRAWN} likeliest of {len(model.states)} states. The JSON has them all."
+    return rows_grid("States in the long run", likeliest, columns, caption=caption, detail=detail)
 
 
 def _graph_charts(model: StateModel) -> list[Chart]:

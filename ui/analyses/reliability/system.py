@@ -86,14 +86,12 @@ def run(options: SystemOptions, table: Table) -> SystemReliability:
     columns = Columns(options, table)
     names = columns.texts("element")
     ones = np.ones(len(names))
-    counts = columns.numbers("count") if "count" in columns else ones
+    counts = columns.counts("count") if "count" in columns else ones
     mttr = columns.hours("mttr").tolist() if "mttr" in columns else [None] * len(names)
     stops = table.flags(columns["stops"], required=True) if "stops" in columns else ones
     rows = zip(names, _lives(columns, options.time), mttr, counts.tolist(), stops, strict=True)
     elements = [
-        Element(
-            name, life, repair, int(count) if count.is_integer() else count, bool(stop) and not options.keep_running
-        )
+        Element(name, life, repair, int(count), bool(stop) and not options.keep_running)
         for name, life, repair, count, stop in rows
     ]
     settings = options.model_dump(include={"time", "crews", "priority"})

@@ -48,7 +48,7 @@ def residual(options: DutyOptions, table: Table) -> ResidualLife:
     result = residual_life(
         columns.hours("time"),
         columns.hours("life"),
-        speed_factor=columns.optional("speed_factor"),
+        speed_factor=columns.numbers("speed_factor") if "speed_factor" in columns else None,
         regime=columns.texts("regime") if "regime" in columns else None,
         **options.model_dump(include={"assigned", "start_factor"}),
     )

@@ -10,7 +10,7 @@ from calib.life.notation import describe_law
 from calib.life.region import Bounded
 from qcore.durations import duration
 from qcore.words import ABSENT, number, percent
-from ui.analyses.reliability.columns import HOURS_IN
+from ui.analyses.reliability.units import HOURS_IN
 from ui.options import MORE, option
 from ui.view import Chart, Figure, Grid, later
 

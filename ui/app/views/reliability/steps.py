@@ -7,7 +7,7 @@ import streamlit as st
 from calib.life import Law, LifeAnalysis, LifeIndicators, LifeTable
 from calib.life.laws import LAWS
 from qcore import Result
-from ui.analyses.reliability.columns import HOURS_IN
+from ui.analyses.reliability.units import HOURS_IN
 from ui.analyses.reliability.wording import law_words
 from ui.analysis import Outcome
 from ui.app.navigation import Page, hand_over
