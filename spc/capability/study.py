@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from qcore import InputError, Result
 from qcore.checks import Floats, fraction, one_of, positive
 from qcore.results import DETAIL
-from qcore.words import number, plural
+from qcore.words import p_note, plural
 from spc.capability import indices
 from spc.capability.indices import Interval, Ppm, Tolerance
 from spc.capability.laws import LAWS, Fit, fit_law
@@ -212,7 +212,7 @@ def _shape_doubts(test: Normality | None, fitted: Fitted | None) -> list[str]:
         ]
     if test is None or test.p_value >= SIGNIFICANCE:
         return []
-    chance = "p < 0.001" if test.p_value < 0.001 else f"p = {number(test.p_value, 2)}"
+    chance = p_note(test.p_value)
     if fitted is not None:
         return [
             f"The data are not normal (Anderson-Darling {chance}), so the usual Cp, Cpk, Pp and Ppk mislead. "

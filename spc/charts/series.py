@@ -54,7 +54,7 @@ def _measured(kind: Kind, readings: Floats, grouping: Grouping) -> Series:
         plotted = ~np.isnan(readings)
         missing = len(readings) - int(np.count_nonzero(plotted))
         sizes = plotted.astype(float) if missing else np.broadcast_to(1.0, readings.shape)
-        return Series(Points(readings, 1.0), sizes, readings, grouping, missing)
+        return Series(Points(readings.copy(), 1.0), sizes, readings, grouping, missing)
     if not kind.takes_subgroups:
         raise InputError(
             "The i-mr chart takes single values, and these are in subgroups. "

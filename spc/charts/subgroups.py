@@ -1,5 +1,6 @@
 """Readings in a long or wide layout, gathered into subgroups in the order of the file."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,8 @@ Positions = NDArray[np.intp]
 
 LARGEST_VALUE = 1e100
 LARGEST_SUBGROUP = 1_000_000
+# So many short subgroups fit the processor's cache, which keeps the time linear.
+_BLOCK = 1 << 13
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,60 +50,91 @@ class Subgroups:
     def _filled(self) -> Positions:
         return self.sizes if self.sizes.all() else self.sizes[self.sizes > 0]
 
-    @cached_property
-    def _starts(self) -> Positions:
-        return np.cumsum(self._filled) - self._filled
+    def _blocks(self) -> Iterator[tuple[slice, Floats, Positions]]:
+        """Stretches of filled subgroups: their places, their readings and their sizes."""
+        first = 0
+        for start in range(0, len(self._filled), _BLOCK):
+            sizes = self._filled[start : start + _BLOCK]
+            last = first + int(sizes.sum())
+            yield slice(start, start + _BLOCK), self.readings[first:last], sizes
+            first = last
 
-    def _placed(self, statistics: Floats, fewest: int = 1) -> Floats:
-        """A statistic of the filled subgroups, with NaN for those that have too few readings."""
+    def _each(self, statistic: Callable[[Floats, Positions], Floats], fewest: int) -> Floats:
+        """A statistic of each subgroup, with NaN for those that have too few readings."""
+        found = np.empty(len(self._filled))
+        for places, readings, sizes in self._blocks():
+            found[places] = statistic(readings, sizes)
         if self.sizes.min() >= fewest:
-            return statistics
+            return found
         placed = np.full(len(self.sizes), np.nan)
-        placed[self.sizes > 0] = statistics
+        placed[self.sizes > 0] = found
         placed[self.sizes < fewest] = np.nan
         return placed
 
-    def _reduced(self, operation: np.ufunc, readings: Floats) -> Floats:
-        size = int(self._filled[0])
-        if size > 8 or (self._filled != size).any():
-            return operation.reduceat(readings, self._starts)
-        # Column by column is several times quicker than reduceat on short subgroups.
-        result = readings[::size].copy()
-        for column in range(1, size):
-            operation(result, readings[column::size], out=result)
-        return result
-
     def means(self) -> Floats:
-        return self._placed(self._reduced(np.add, self.readings) / self._filled)
+        return self._each(_means, 1)
 
     def ranges(self) -> Floats:
-        return self._placed(self._reduced(np.maximum, self.readings) - self._reduced(np.minimum, self.readings), 2)
+        return self._each(_ranges, 2)
 
     def sds(self) -> Floats:
-        # Measured from each subgroup's first reading, equal readings give exactly 0.
-        shifted = self.readings - np.repeat(self.readings[self._starts], self._filled)
-        shifted -= np.repeat(self._reduced(np.add, shifted) / self._filled, self._filled)
-        return self._placed(np.sqrt(self._reduced(np.add, shifted**2) / np.maximum(self._filled - 1, 1)), 2)
+        return self._each(_sds, 2)
 
     def medians(self) -> Floats:
-        medians = np.empty(len(self._filled))
-        for size in np.unique(self._filled):
-            chosen = self._filled == size
-            medians[chosen] = np.median(self.readings[self._starts[chosen, None] + np.arange(size)], axis=1)
-        return self._placed(medians)
+        return self._each(_medians, 1)
+
+
+def _reduced(operation: np.ufunc, readings: Floats, sizes: Positions) -> Floats:
+    size = int(sizes.max())
+    if size > 8 or size * len(sizes) != len(readings):
+        return operation.reduceat(readings, np.cumsum(sizes) - sizes)
+    # Column by column is several times quicker than reduceat on short subgroups.
+    result = readings[::size].copy()
+    for column in range(1, size):
+        operation(result, readings[column::size], out=result)
+    return result
+
+
+def _means(readings: Floats, sizes: Positions) -> Floats:
+    return _reduced(np.add, readings, sizes) / sizes
+
+
+def _ranges(readings: Floats, sizes: Positions) -> Floats:
+    return _reduced(np.maximum, readings, sizes) - _reduced(np.minimum, readings, sizes)
+
+
+def _sds(readings: Floats, sizes: Positions) -> Floats:
+    # Measured from each subgroup's first reading, equal readings give exactly 0.
+    shifted = readings - np.repeat(readings[np.cumsum(sizes) - sizes], sizes)
+    shifted -= np.repeat(_means(shifted, sizes), sizes)
+    return np.sqrt(_reduced(np.add, shifted**2, sizes) / np.maximum(sizes - 1, 1))
+
+
+def _medians(readings: Floats, sizes: Positions) -> Floats:
+    medians, starts = np.empty(len(sizes)), np.cumsum(sizes) - sizes
+    for size in np.unique(sizes):
+        chosen = sizes == size
+        medians[chosen] = np.median(readings[starts[chosen, None] + np.arange(size)], axis=1)
+    return medians
+
+
+def _largest(array: Floats) -> float:
+    """The greatest magnitude, or minus infinity if every cell is empty."""
+    blocks = np.array_split(array.ravel(), array.size // (4 * _BLOCK) + 1)
+    return max(max(np.fmax.reduce(part, initial=-np.inf), -np.fmin.reduce(part, initial=np.inf)) for part in blocks)
 
 
 def as_readings(values: ArrayLike) -> Floats:
     """One column of readings, or a table with a subgroup in each row. NaN marks an empty cell."""
     try:
-        array = np.array(values, dtype=np.float64)
+        array = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError):
         raise InputError("`values` must be numbers: one list, or rows of equal length with NaN for gaps.") from None
     if array.ndim == 2 and array.shape[1] == 1:
         array = array[:, 0]
     if array.ndim not in (1, 2):
         floats("values", array)
-    largest = max(np.fmax.reduce(array, axis=None, initial=-np.inf), -np.fmin.reduce(array, axis=None, initial=np.inf))
+    largest = _largest(array)
     if largest == -np.inf:
         raise InputError("There are no values: every cell is empty.")
     if largest > LARGEST_VALUE:
@@ -131,11 +165,14 @@ def group_rows(readings: Floats, subgroups: ArrayLike | None, subgroup_size: int
 def gather(readings: Floats, grouping: Grouping) -> Subgroups:
     flat = grouping.arranged(readings).ravel()
     width = flat.size // len(readings)
-    starts = (np.arange(len(readings)) if grouping.starts is None else grouping.starts) * width
-    missing = np.isnan(flat)
-    if missing.any():
-        return Subgroups(flat[~missing], np.add.reduceat(~missing, starts, dtype=np.intp))
-    return Subgroups(flat, np.diff(starts, append=len(flat)))
+    starts = np.arange(len(readings)) if grouping.starts is None else grouping.starts
+    if np.isnan(flat.min()):
+        known = ~np.isnan(flat)
+        return Subgroups(flat[known], np.add.reduceat(known, starts * width, dtype=np.intp))
+    sizes = np.append(starts[1:], len(readings))
+    sizes -= starts
+    sizes *= width
+    return Subgroups(flat, sizes)
 
 
 def as_labels(name: str, labels: ArrayLike, readings: Floats) -> NDArray[Any]:
@@ -156,7 +193,9 @@ def blank(labels: NDArray[Any]) -> NDArray[np.bool_]:
 
 def run_starts(labels: NDArray[Any]) -> Positions:
     """Where each stretch of equal labels begins."""
-    return np.flatnonzero(np.concatenate([[True], labels[1:] != labels[:-1]]))
+    begins = np.ones(len(labels), dtype=bool)
+    np.not_equal(labels[1:], labels[:-1], out=begins[1:])
+    return np.flatnonzero(begins)
 
 
 def _by_name(labels: NDArray[Any]) -> Grouping:

@@ -153,3 +153,11 @@ def test_any_values_give_ordered_indices_or_a_refusal(values, law):
     json.dumps(study.to_dict(), allow_nan=False)
     assert study.cpk <= study.cp * (1 + 1e-9)
     assert study.intervals["ppk"][0] <= study.ppk <= study.intervals["ppk"][1]
+
+
+@pytest.mark.parametrize("shape", [(50,), (99,), (50, 5)])
+def test_a_stable_process_is_seldom_called_unstable_and_a_shifted_one_mostly(shape):
+    samples = np.random.default_rng(5).normal(size=(150, *shape))
+    assert np.mean([capability(values, usl=6, law="normal").stable for values in samples]) > 0.88
+    samples[:, shape[0] // 2 :] += 3
+    assert np.mean([capability(values, usl=6, law="normal").stable for values in samples]) < 0.25

@@ -63,3 +63,10 @@ def test_chance_excuses_the_usual_signals_of_a_long_chart_but_not_a_wild_point_o
     assert not within_chance(control_chart("i-mr", np.append(values, 6)))
     assert not within_chance(control_chart("i-mr", np.append(values, values[:200] + 2.5)))
     assert not within_chance(control_chart("xbar-r", np.vstack([normal(500, 4), [-6, 6, 0, 0]])))
+
+
+@pytest.mark.parametrize(("rules", "stretch"), [("nelson", [0.3, 0.9, 1.2] * 10), ("limits", [3.2, 3.4, 3.3, 3.5])])
+def test_chance_does_not_excuse_a_lasting_signal_among_many_points(rules, stretch):
+    values = normal(20_000)
+    assert within_chance(control_chart("i-mr", values, center=0, sigma=1, rules=rules))
+    assert not within_chance(control_chart("i-mr", np.append(values, stretch), center=0, sigma=1, rules=rules))

@@ -207,3 +207,26 @@ def test_any_values_give_finite_limits_or_a_refusal(kind, values, size):
         return
     json.dumps(chart.to_dict(), allow_nan=False)
     assert all(np.isfinite(panel.ucl[~np.isnan(panel.values)]).all() for panel in chart.panels)
+
+
+def test_a_chart_keeps_its_values_when_the_callers_array_changes():
+    values = np.array([1.0, 3.0, 2.0, 5.0])
+    chart = control_chart("i-mr", values)
+    values[:] = 0
+    assert chart.panels[0].values.tolist() == [1, 3, 2, 5]
+
+
+def test_many_subgroups_have_their_own_means_and_ranges():
+    rows = np.random.default_rng(0).normal(size=(10_001, 3))
+    means, ranges = control_chart("xbar-r", rows).panels
+    assert np.allclose(means.values, rows.mean(axis=1))
+    assert np.allclose(ranges.values, np.ptp(rows, axis=1))
+
+
+def test_many_unequal_subgroups_have_their_own_statistics():
+    rows = np.random.default_rng(0).normal(size=(20_001, 4))
+    rows[9_000::7, 1] = np.nan
+    means, sds = control_chart("xbar-s", rows).panels
+    assert np.allclose(means.values, np.nanmean(rows, axis=1))
+    assert np.allclose(sds.values, np.nanstd(rows, axis=1, ddof=1))
+    assert np.allclose(control_chart("median-r", rows).panels[0].values, np.nanmedian(rows, axis=1))

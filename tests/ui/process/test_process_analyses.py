@@ -135,7 +135,7 @@ def test_a_long_chart_is_thinned_around_its_signals_and_summed_up_on_one_screen(
         ("shaft-diameters.csv", (*SHAFTS, "--usl", "25.05"), "Not stable, so capability cannot be judged"),
         ("bore-runout.csv", ("--value", "runout", "--usl", "28"), "Stable, with enough data: not capable"),
         ("bore-runout.csv", ("--value", "runout", "--usl", "50"), "Stable, with enough data: capable"),
-        ("bore-runout.csv", ("--value", "runout", "--usl", "32"), "Stable, with enough data: probably capable"),
+        ("bore-runout.csv", ("--value", "runout", "--usl", "32"), "Stable over 150 values: probably capable"),
         ("fill-weights.csv", ("--value", "Jar 1", "--lsl", "490"), "Stable so far, but with only 30 values: probably"),
     ],
 )

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from qcore.words import measured, number, plural
+from qcore.words import measured, number, p_note, plural
 from spc.capability import Capability
 from spc.capability.indices import Interval, Ppm
 from spc.capability.study import ENOUGH_VALUES, NORMAL_SCORE
@@ -72,10 +72,12 @@ def _verdict(study: Capability) -> tuple[str, Tone]:
     if not study.stable:
         few = "" if study.enough_data else f" and only {study.n} values"
         return f"Not stable{few}, so capability cannot be judged: {index} describes the past only.", "bad"
-    lead = "Stable, with enough data" if study.enough_data else f"Stable so far, but with only {study.n} values"
+    stable = "Probably stable" if len(study.chart.unexplained) else "Stable"
+    lead = f"{stable}, with enough data" if study.enough_data else f"{stable} so far, but with only {study.n} values"
     if not study.capable:
         return f"{lead}: not capable, with {against}.", "bad"
     if interval is None or interval[0] < study.required or not study.enough_data or not _law_holds(study):
+        lead = f"{stable} over {study.n:,} values" if study.enough_data else lead
         return f"{lead}: probably capable, with {against}.", "caution"
     return f"{lead}: capable, with {against}.", "good"
 
@@ -138,8 +140,7 @@ def _fit_caption(study: Capability, law: str) -> str:
     test = study.normality
     if test is None:
         return f"The line is {law}. There are too few values to test it."
-    chance = "p < 0.001" if test.p_value < 0.001 else f"p = {number(test.p_value, 2)}"
-    return f"The line is {law}. Anderson-Darling test of normality: {chance}."
+    return f"The line is {law}. Anderson-Darling test of normality: {p_note(test.p_value)}."
 
 
 def _indices(study: Capability) -> Grid:

@@ -1,5 +1,6 @@
 """The picture of a control chart's panel."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -55,10 +56,14 @@ def _x_axis(chart: ControlChart, first: int, *, numbered: bool) -> tuple[list[al
         axis = alt.Axis(format="d", tickMinStep=1, grid=False, tickCount=min(chart.points, 10))
         return [], alt.X("point:Q", title=chart.label_name or "Point", scale=scale, axis=axis)
     places = np.arange(0, chart.points, -(-chart.points // 40))
-    names = {str(place + first): str(chart.labels[place])[:_LONGEST_LABEL] for place in places.tolist()}
+    names = {str(place + first): _tick(chart.labels[place]) for place in places.tolist()}
     axis = alt.Axis(values=(places + first).tolist(), labelExpr="names[toString(datum.value)]", grid=False)
     axis.labelSeparation, axis.labelFlush, axis.tickCount = 14, False, len(places)
     return [alt.param("names", names)], alt.X("point:Q", title=chart.label_name or None, scale=scale, axis=axis)
+
+
+def _tick(label: object) -> str:
+    return re.sub(r"(?<=\d[ T]\d\d:\d\d):00$", "", str(label))[:_LONGEST_LABEL]
 
 
 def _steps(line: NDArray[np.float64], first: int) -> alt.Chart:

@@ -22,9 +22,10 @@ from ui.analyses.process.wording import (
 from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
 
 MOST_DRAWN = 2000
+_LONG_CHART = 100
 _MOST_FINDINGS = 3
 _SHORT_LIST = 12
-_BY_CHANCE = "No signal lies far out, and their number is near that of the false alarms to expect. Look for clusters."
+_BY_CHANCE = "No signal lies far out or lasts long, and their number is near that of the false alarms to expect."
 _SIGMA_FROM = {"xbar-s": "the mean standard deviation over c4", "i-mr": "the mean moving range over d2"}
 
 
@@ -32,7 +33,7 @@ _SIGMA_FROM = {"xbar-s": "the mean standard deviation over c4", "i-mr": "the mea
 def view(chart: ControlChart) -> View:
     title = KINDS[chart.kind].title
     verdict, tone = _verdict(chart)
-    explained = [_BY_CHANCE] if len(chart.unexplained) and within_chance(chart) else _explanations(chart)
+    explained = [_BY_CHANCE] if _by_chance(chart) else _explanations(chart)
     chosen = [f"Chosen for these data: {title} chart. {chart.why_chosen}"] if chart.why_chosen else []
     return View(
         title=f"{title} chart" + (f" of {chart.name}" if chart.name else ""),
@@ -71,6 +72,12 @@ def _caption(chart: ControlChart) -> str:
     return " ".join(notes)
 
 
+def _by_chance(chart: ControlChart) -> bool:
+    """On a short chart every signal calls for action; on a long one some are bound to come."""
+    long = chart.points >= _LONG_CHART and chart.expected_false_alarms >= 1
+    return long and len(chart.unexplained) > 0 and within_chance(chart)
+
+
 def _verdict(chart: ControlChart) -> tuple[str, Tone]:
     plotted = int(np.count_nonzero(chart.sizes))
     if chart.in_control is None:
@@ -80,7 +87,7 @@ def _verdict(chart: ControlChart) -> tuple[str, Tone]:
         return f"In control: no signal in {plural(plotted, 'point')}{apart}.", "good"
     count = len(chart.unexplained)
     seen = f"{count:,} of {plural(plotted, 'point')} {'signals' if count == 1 else 'signal'}"
-    if within_chance(chart):
+    if _by_chance(chart):
         return f"{seen}, which chance alone can give on a chart this long.", "caution"
     return (
         f"Out of control: {seen}, {'at' if count == 1 else 'first at'} {point_name(chart, chart.unexplained[0])}.",

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from qcore.words import measured, number, plural
+from qcore.words import measured, number, p_note, p_value, plural
 from spc.gauge import GaugeStudy
 from spc.gauge.anova import Components
 from spc.gauge.study import ACCEPTABLE_PERCENT, ENOUGH_CATEGORIES, MARGINAL_PERCENT
@@ -32,7 +32,7 @@ def view(study: GaugeStudy) -> View:
     verdict, tone = _verdict(study)
     pooling = ""
     if study.interaction_p_value is not None:
-        pooling = f" The interaction (p-value {_chance(study.interaction_p_value)}) is "
+        pooling = f" The interaction ({p_note(study.interaction_p_value)}) is "
         pooling += "pooled with repeatability." if study.interaction_pooled else "kept."
     return View(
         title="Gauge study" + (f" of {study.name}" if study.name else ""),
@@ -49,10 +49,6 @@ def view(study: GaugeStudy) -> View:
 
 def _share(percent: float) -> str:
     return f"{percent:,.1f}%" if percent < 1e6 else f"{number(percent, 3)}%"
-
-
-def _chance(p_value: float) -> str:
-    return "< 0.001" if p_value < 0.001 else f"{p_value:.3f}"
 
 
 def _squares(study: GaugeStudy) -> Callable[[float], str]:
@@ -172,5 +168,5 @@ def _anova(study: GaugeStudy) -> Grid:
     }
     columns = {head: [getattr(line, name) for line in study.anova] for head, name in heads.items()}
     return Grid(
-        "Analysis of variance", columns, {"SS": _squares(study), "MS": _squares(study), "p": _chance}, detail=True
+        "Analysis of variance", columns, {"SS": _squares(study), "MS": _squares(study), "p": p_value}, detail=True
     )
