@@ -167,15 +167,16 @@ def _doubts(advice: IntervalAdvice, spells: Spells, history: History) -> list[st
             if advice.basis == "posterior"
             else f"The fitted law is unsure, since {listed(reasons)}. Leave out `law` for advice that allows for that."
         )
-    if advice.limited_by == "records":
+    longest = max(advice.interval_hours, advice.longest_interval_hours or 0.0)
+    if advice.limited_by == "records" or advice.longest_interval_hours == REACH * oldest:
         doubts.append(
             f"The interval is held to twice the longest age on record, {duration(oldest)}. A longer one may be "
             "better, but no record shows it: lengthen in steps."
         )
-    elif advice.interval_hours > REACH * oldest:
+    elif longest > REACH * oldest:
         doubts.append(
-            f"This interval is more than twice the longest age on record, {duration(oldest)}, so its readiness is an "
-            "extrapolation."
+            f"An interval of {duration(longest)} is more than twice the longest age on record, {duration(oldest)}, so "
+            "its readiness is an extrapolation."
         )
     if spells.renewed and history.adjusted.any() and not history.adjusted[~history.first].all():
         doubts.append(

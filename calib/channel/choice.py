@@ -71,7 +71,7 @@ def choose_interval(
         goal=goal,
         chosen=scored["chosen"],
         curve=_curve(search, [*asked.values(), *plateau], band),
-        warnings=(*service.warnings, *_doubts(goal, scored, basis)),
+        warnings=(*service.warnings, *_doubts(goal, scored, basis), *_dips(search, longest)),
     )
 
 
@@ -115,8 +115,7 @@ def _longest_keeping(search: Search, target: float) -> float:
     most_ready = _most_ready(search)
     if most_ready.score(np.array([most_ready.best])).readiness[0] < target:
         raise InputError(_out_of_reach("target", target, most_ready))
-    floor = max(target, search.goal.min_readiness or 0.0)
-    return most_ready.last(lambda scores: scores.merit >= floor)
+    return most_ready.longest_with(max(target, search.goal.min_readiness or 0.0))
 
 
 def _plateau(search: Search) -> tuple[float, float]:
@@ -189,6 +188,21 @@ def _doubts(goal: Goal, scored: dict[str, Performance], basis: Basis) -> list[st
         if name in scored and (name != "chosen" or goal.at is not None):
             doubts.extend(f"The interval {option} {breach}." for breach in _breaches(goal, scored[name]))
     return doubts
+
+
+def _dips(search: Search, longest: float | None) -> list[str]:
+    """Readiness with several peaks can miss the target on the way to the longest interval that keeps it."""
+    if longest is None or search.goal.target is None:
+        return []
+    on_the_way = (search.grid > _most_ready(search).best) & (search.grid < longest)
+    readiness = np.where(on_the_way, search.grid_scores.readiness, np.inf)
+    if readiness.min() >= search.goal.target:
+        return []
+    return [
+        f"Some shorter intervals miss the `target`: {duration(search.grid[readiness.argmin()])} gives only "
+        f"{percent(readiness.min())}. The longest keeps it only because a verification falls just after most lives "
+        "end, so it depends on knowing the life closely."
+    ]
 
 
 def _breaches(goal: Goal, performance: Performance) -> list[str]:

@@ -11,8 +11,12 @@ from calib.life import Law
 from qcore import InputError
 from qcore.checks import Floats
 
-SUMMED_TERMS = 40
+SUMMED_TERMS = 64
+# The remainder's corrections, from the first and third differences of the four terms around the cut.
+AROUND_THE_CUT = np.array([0, -1, 1, 0]) / 24 - np.array([-1, 3, -3, 1]) * 17 / 5760
 MOST_TEETH = 1000
+# The shares failed that trace one tooth, from its trough to its peak.
+TOOTH = (0.02, 0.2, 0.5, 0.8, 0.95, 0.999)
 
 
 @dataclass(frozen=True)
@@ -50,15 +54,15 @@ class KnownLaw:
         A law that outlasts the summed terms is smooth on the scale of T, which is what the remainder needs.
         """
         certain = np.floor(self._first_failures / intervals)
-        ages = (certain[:, None] + np.arange(1, SUMMED_TERMS + 2)) * intervals[:, None]
+        ages = (certain[:, None] + np.arange(1, SUMMED_TERMS + 3)) * intervals[:, None]
         terms = self.law.survival(ages)
-        beyond = np.maximum(self.law.mean_life - self.law.uptime(ages[:, -1] - intervals / 2), 0.0) / intervals
-        remainder = np.where(terms[:, -1] > 0, beyond + (terms[:, -1] - terms[:, -2]) / 24, 0.0)
-        return certain + terms[:, :-1].sum(axis=1) + np.maximum(remainder, 0.0)
+        beyond = np.maximum(self.law.mean_life - self.law.uptime(ages[:, -2] - intervals / 2), 0.0) / intervals
+        remainder = np.where(terms[:, -2] > 0, beyond + terms[:, -4:] @ AROUND_THE_CUT, 0.0)
+        return certain + terms[:, :-2].sum(axis=1) + np.maximum(remainder, 0.0)
 
     def _teeth(self) -> Floats:
         """A steep law has a peak wherever a whole number of intervals just covers the life."""
-        count = min(int(1.5 * self.law.mean_life / self.law.sd_life), MOST_TEETH)
+        count = min(int(2 * self.law.mean_life / self.law.sd_life), MOST_TEETH)
         if count < 5:
             return np.empty(0)
-        return np.outer(self.law.quantile([0.2, 0.7, 0.95, 0.999]), 1 / np.arange(1, count + 1)).ravel()
+        return np.outer(self.law.quantile(TOOTH), 1 / np.arange(1, count + 1)).ravel()

@@ -112,11 +112,16 @@ class Search:
         shortest = self._edge(below[-1], accept) if len(below) else float(self.grid[0])
         return shortest, self._edge(above[0], accept) if len(above) else float(self.grid[-1])
 
-    def last(self, accept: Callable[[Scores], NDArray[np.bool_]]) -> float:
-        """The longest accepted interval, given that the best one is accepted."""
-        inside = self.grid[accept(self.grid_scores)].max(initial=self.best)
-        beyond = self.grid[self.grid > inside]
-        return self._close_in(inside, beyond[0], accept) if len(beyond) else float(inside)
+    def longest_with(self, least_merit: float) -> float:
+        """The longest interval with this merit, which the best one has. A late peak may reach it only at its tip."""
+        merit = self.grid_scores.merit
+        inside = float(self.grid[merit >= least_merit].max(initial=self.best))
+        while (later := self.grid > inside).any():
+            top = self.climb(self.grid[later], merit[later])
+            if self.score(np.array([top])).merit[0] < least_merit:
+                return self._close_in(inside, self.grid[later][0], lambda scores: scores.merit >= least_merit)
+            inside = top
+        return inside
 
     def _edge(self, outside: float, accept: Callable[[Scores], NDArray[np.bool_]]) -> float:
         between = self.grid[(self.grid - outside) * (self.grid - self.best) < 0]

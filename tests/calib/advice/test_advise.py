@@ -101,3 +101,11 @@ def test_any_short_history_gives_finite_advice_with_a_warning(records, policy, b
     assert 0 <= advice.readiness_band[0] <= advice.readiness_band[1] <= 1
     assert np.isfinite(advice.fit.observed.shares).all()
     assert "prior" in advice.warnings[0]
+
+
+def test_a_target_beyond_the_records_says_so():
+    history = of_gaps([200] * 40 + [400] * 40, (np.arange(80) < 4) | (np.arange(80) >= 68))
+    held = advise_interval(history, SERVICE, goal=Goal(target=0.3))
+    assert (held.longest_interval_hours, held.limited_by) == (800 * 24, None)
+    assert "held to twice the longest age" in held.warnings[0]
+    assert "extrapolation" in advise_interval(history, SERVICE, law="weibull", goal=Goal(target=0.3)).warnings[0]

@@ -207,3 +207,23 @@ def test_nothing_on_the_curve_beats_the_optimum_and_shares_add_up(law, service, 
     assert advice.curve.readiness.max() <= advice.readiness + 1e-10
     assert sum(vars(advice.time_shares).values()) == approx(1, abs=1e-7)
     assert advice.plateau_hours[0] <= advice.rounded.interval_hours <= advice.plateau_hours[1]
+
+
+@pytest.mark.parametrize("shape", [6, 14, 54])
+def test_a_target_that_only_the_tip_of_a_late_peak_reaches(shape):
+    intervals = np.linspace(15000, 30000, 3000)
+    direct = direct_keep_age(stats.weibull_min(shape, scale=20000), intervals, SERVICE)
+    last_peak = np.flatnonzero((direct[1:-1] > direct[:-2]) & (direct[1:-1] > direct[2:]))[-1] + 1
+    target = direct[last_peak] - 1e-5
+    advice = interval_for_law(Weibull(shape, 20000), SERVICE, policy="keep-age", goal=Goal(target=target))
+    assert advice.longest_interval_hours == approx(intervals[direct >= target].max(), abs=6)
+    assert "shorter intervals miss" in advice.warnings[0]
+    assert interval_for_law(WEAR, SERVICE, policy="keep-age", goal=Goal(target=target)).warnings == ()
+
+
+@pytest.mark.parametrize("shape", [10, 15, 25, 50])
+def test_keep_age_is_exact_where_the_summed_terms_end_amid_the_failures(shape):
+    intervals = np.geomspace(100, 600, 12)
+    direct = direct_keep_age(stats.weibull_min(shape, scale=20000), intervals, SERVICE)
+    found = [at(hours, Weibull(shape, 20000), policy="keep-age").readiness for hours in intervals]
+    assert found == approx(direct, abs=5e-8)
