@@ -45,9 +45,10 @@ class Prior:
         scale = maker_life / math.gamma(1 + 1 / USUAL_SHAPE)
         return cls(scale_hours=scale, scale_spread=MAKER_SPREAD)
 
-    def log_density(self, grid: LawGrid) -> Floats:
-        """Up to a constant."""
-        shape = (grid.log_shape - math.log(self.shape)) / self.shape_spread
-        scale = (grid.log_scale - math.log(self.scale_hours)) / self.scale_spread
-        kind = np.where(grid.lognormal, self.lognormal_share, 1 - self.lognormal_share)
-        return np.log(kind) - (shape**2 + scale**2) / 2
+
+def log_prior(prior: Prior, grid: LawGrid) -> Floats:
+    """The logarithm of the prior's density at each node, up to a constant."""
+    shape = (grid.log_shape - math.log(prior.shape)) / prior.shape_spread
+    scale = (grid.log_scale - math.log(prior.scale_hours)) / prior.scale_spread
+    kind = np.where(grid.lognormal, prior.lognormal_share, 1 - prior.lognormal_share)
+    return np.log(kind) - (shape**2 + scale**2) / 2

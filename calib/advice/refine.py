@@ -11,7 +11,7 @@ import numpy as np
 from calib.advice.grid import LawGrid
 from calib.advice.likelihood import Likelihood, Progress
 from calib.advice.posterior import Posterior, most_probable, significant
-from calib.advice.prior import Prior
+from calib.advice.prior import Prior, log_prior
 from calib.channel.service import Policy
 from calib.history.spells import Spells
 from qcore.checks import Floats
@@ -113,7 +113,7 @@ class _Refiner:
         self.passes += 1
         if self.progress:
             self.progress(-math.expm1(-2 * self.passes / USUAL_PASSES))
-        return (self.likelihood.on(grid)[0] + self.prior.log_density(grid)).reshape(log_scales.shape)
+        return (self.likelihood.on(grid)[0] + log_prior(self.prior, grid)).reshape(log_scales.shape)
 
 
 def _window(log_density: Floats) -> tuple[np.ndarray, np.ndarray]:

@@ -9,7 +9,7 @@ import numpy as np
 from calib.advice.grid import LawGrid
 from calib.advice.likelihood import Likelihood, Progress
 from calib.advice.posterior import Posterior, most_probable, significant
-from calib.advice.prior import Prior
+from calib.advice.prior import Prior, log_prior
 from calib.advice.refine import BRISK, posterior_of, scale_window
 from calib.channel.service import Policy, Service, check_policy
 from calib.fleet.shared_prior import LEAST_LOG, SharedPrior, learn_shared_prior, usual_gap
@@ -54,7 +54,7 @@ def learn(families: Sequence[Family], start: Prior, progress: Progress) -> Belie
     shared = taught or SharedPrior(start)
     priors = [_prior_of(family, shared) for family in families]
     for logs, prior in zip(weights, priors, strict=True):
-        _normalise(np.add(logs, prior.log_density(grid), out=logs))
+        _normalise(np.add(logs, log_prior(prior, grid), out=logs))
     refined, unresolved = {}, _unresolved(weights, grid)
     for done, code in enumerate(unresolved):
         family = families[code]

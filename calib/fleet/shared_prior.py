@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calib.advice.grid import LawGrid
-from calib.advice.prior import Prior
+from calib.advice.prior import Prior, log_prior
 from calib.history.spells import Spells
 from qcore.checks import Floats
 
@@ -71,7 +71,7 @@ def _say_on_shape(spells: Sequence[Spells], start: Prior) -> Floats:
 
 def _posteriors(likelihoods: Floats, rows: LawGrid, log_scales: Floats, prior: Prior) -> tuple[Floats, Floats]:
     """Each family's posterior over the grid's rows, and over its scales. The prior is a product of the two."""
-    of_row = prior.log_density(rows)
+    of_row = log_prior(prior, rows)
     of_row = np.exp(np.maximum(of_row - of_row.max(), LEAST_LOG))
     of_scale = np.exp(
         np.maximum(-(((log_scales - math.log(prior.scale_hours)) / prior.scale_spread) ** 2) / 2, LEAST_LOG)

@@ -43,15 +43,7 @@ class FamilyTerms:
             whole("instruments", self.instruments, most=10**9)
         if self.policy is not None:
             check_policy(self.policy)
-        self.as_goal()
-
-    def as_goal(self) -> Goal:
-        return Goal(
-            current=self.current,
-            min_readiness=self.min_readiness,
-            min_reliability=self.min_reliability,
-            max_interval=self.max_interval,
-        )
+        _goal_of(self)
 
     def over(self, others: "FamilyTerms") -> "FamilyTerms":
         """These terms, with their gaps filled from the others."""
@@ -97,11 +89,20 @@ def settle_families(
                 weight=settled.weight or 1.0,
                 service=settled.service or service,
                 policy=settled.policy or policy,
-                goal=settled.as_goal(),
+                goal=_goal_of(settled),
                 spells=spells[settled.policy or policy].take(positions[code]),
             )
         )
     return families
+
+
+def _goal_of(terms: FamilyTerms) -> Goal:
+    return Goal(
+        current=terms.current,
+        min_readiness=terms.min_readiness,
+        min_reliability=terms.min_reliability,
+        max_interval=terms.max_interval,
+    )
 
 
 def _match(history: History, terms: Mapping[str, FamilyTerms]) -> tuple[list[str], dict[int, FamilyTerms]]:

@@ -1,7 +1,6 @@
 """The risks of a pass-or-fail decision."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
@@ -55,15 +54,6 @@ class DecisionRisk(Result):
     with_fit_standard: Rates | None
     verification: Verification = field(metadata=DETAIL)
     acceptance: Limits = field(metadata=DETAIL)
-
-    def guard_bands(self) -> dict[Guard, tuple[Limits, Rates]]:
-        """The acceptance limits and the rates under each customary guard band that applies here."""
-        found = {}
-        for guard in get_args(Guard):
-            with suppress(InputError):
-                limits = self.verification.guarded(guard_width(self.verification, guard))
-                found[guard] = limits, self.verification.rates(limits)
-        return found
 
 
 def decision_risk(

@@ -1,9 +1,11 @@
 """Guard bands: how far inside the tolerance each acceptance limit lies."""
 
 import math
-from typing import Literal
+from contextlib import suppress
+from typing import Literal, get_args
 
-from calib.risk.rates import Verification
+from calib.risk.population import Limits
+from calib.risk.rates import Rates, Verification
 from qcore import InputError
 from qcore.words import number, percent
 
@@ -34,6 +36,16 @@ def guard_width(verification: Verification, guard: Guard) -> float:
             "Measure with a smaller `uncertainty`."
         )
     return share * tur * expanded
+
+
+def guard_bands(verification: Verification) -> dict[Guard, tuple[Limits, Rates]]:
+    """The acceptance limits and the rates under each customary guard band that applies."""
+    found = {}
+    for guard in get_args(Guard):
+        with suppress(InputError):
+            limits = verification.guarded(guard_width(verification, guard))
+            found[guard] = limits, verification.rates(limits)
+    return found
 
 
 def width_for_risk(verification: Verification, max_false_accept: float) -> float:

@@ -32,15 +32,15 @@ class Channel:
             check_hours("mean", self.mean)
             check_hours("sd", self.sd)
         elif self.life is not None and self.mean is None and self.sd is None:
-            check_hours("life", self.typical_life)
+            check_hours("life", typical_life(self))
         else:
             raise InputError(
                 f"Give {quoted(self.name)} either a life law, or a mean and an sd. A mean alone guarantees nothing."
             )
 
-    @property
-    def typical_life(self) -> float:
-        return float(self.life.quantile(0.5) if self.life else self.mean or 0.0)
+
+def typical_life(channel: Channel) -> float:
+    return float(channel.life.quantile(0.5) if channel.life else channel.mean or 0.0)
 
 
 class Channels:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from calib.channel.choice import PLATEAU_READINESS, POOR_READINESS
 from calib.channel.rounding import round_interval
 from calib.channel.service import check_hours
 from calib.life import Law
-from calib.system.channel import Channel, Channels
+from calib.system.channel import Channel, Channels, typical_life
 from calib.system.readiness import MULTIPLES, Guaranteed, Independent, Plans, intervals_of
 from calib.system.search import best_base
 from qcore import InputError, Result
@@ -18,7 +19,6 @@ from qcore.results import DETAIL
 from qcore.words import listed, percent, plural, quoted
 
 MOST_CHANNELS = 2000
-PLATEAU = 0.001
 
 Model = Independent | Guaranteed
 
@@ -98,7 +98,7 @@ def plan_system(
     curve = _curve(model, bases, plan)
     # Rounding must not use up what the multiples gain.
     gain = readiness - one_interval.readiness
-    margin = min(PLATEAU, gain / 2) if plan.any() and gain > 0 else PLATEAU
+    margin = min(PLATEAU_READINESS, gain / 2) if plan.any() and gain > 0 else PLATEAU_READINESS
     near = bases[curve >= min(readiness, np.interp(chosen, bases, curve)) - margin]
     calendar = round_interval(chosen, near.min(), near.max())
     return SystemPlan(
@@ -149,9 +149,9 @@ def _plan_of(every: Sequence[int], count: int) -> Plans:
 
 def _span(channels: Sequence[Channel], setup: float) -> tuple[float, float]:
     """Stop periods far beyond the best one on both sides."""
-    lives = [channel.typical_life for channel in channels]
+    lives = [typical_life(channel) for channel in channels]
     stop = setup + sum(channel.service.verify + channel.service.restore for channel in channels)
-    tails = [each.life.mean_life if each.life else (each.sd or 0.0) ** 2 / each.typical_life for each in channels]
+    tails = [each.life.mean_life if each.life else (each.sd or 0.0) ** 2 / typical_life(each) for each in channels]
     shortest = min(*lives, *(channel.service.verify for channel in channels)) / 30
     return shortest, 30 * max(min(lives), min(tails), stop)
 
@@ -192,7 +192,7 @@ def _doubts(channels: Sequence[Channel], readiness: float, asked: float | None, 
         doubts.append("Every alpha and beta is 0, so every verification is taken to be right. Give them if you can.")
     if asked is not None and chosen != asked:
         doubts.append(f"No channel needs a stop as often as `base`, so the plan stops every {duration(chosen)}.")
-    if readiness < 0.5:
+    if readiness < POOR_READINESS:
         weak = "The guarantee" if any(channel.life is None for channel in channels) else "Readiness"
         doubts.append(f"{weak} is only {percent(readiness)}, too low to plan on. Check the times and their units.")
     return tuple(doubts)

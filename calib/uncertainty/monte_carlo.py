@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.special import ndtr
 
 from calib.uncertainty.formula import Formula
-from calib.uncertainty.quantity import Quantity
+from calib.uncertainty.quantity import DIVISORS, Quantity
 from qcore.checks import Floats
 from qcore.least_squares import Scaling
 from qcore.results import DETAIL
@@ -51,11 +52,25 @@ def draw_results(
         scores = rng.standard_normal((len(quantities), min(AT_ONCE, trials - start)))
         scores[linked] = mixing @ scores[linked]
         with np.errstate(over="ignore"):
-            inputs = {each.name: each.draws(row, rng) for each, row in zip(quantities, scores, strict=True)}
+            inputs = {each.name: _draws(each, row, rng) for each, row in zip(quantities, scores, strict=True)}
         results[start : start + AT_ONCE] = formula.value(inputs)
         if progress:
             progress(start / trials)
     return results
+
+
+def _draws(quantity: Quantity, scores: Floats, rng: np.random.Generator) -> Floats:
+    """Values of the quantity from standard normal scores, which carry any correlation."""
+    if quantity.distribution == "t":
+        scores = scores / np.sqrt(rng.chisquare(quantity.dof, len(scores)) / quantity.dof)
+    elif quantity.distribution != "normal":
+        place = 2 * ndtr(scores) - 1
+        if quantity.distribution == "triangular":
+            place = np.sign(place) * (1 - np.sqrt(1 - np.abs(place)))
+        elif quantity.distribution == "arcsine":
+            place = np.sin(place * math.pi / 2)
+        scores = place * DIVISORS[quantity.distribution]
+    return quantity.value + quantity.uncertainty * scores
 
 
 def summarise(results: Floats, coverage: float, linear: tuple[float, float], u: float, least_dof: float) -> MonteCarlo:

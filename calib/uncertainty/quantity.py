@@ -6,10 +6,10 @@ from typing import Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, stdtrit
+from scipy.special import stdtrit
 
 from qcore import InputError
-from qcore.checks import Floats, finite, floats, not_negative, one_of
+from qcore.checks import finite, floats, not_negative, one_of
 from qcore.least_squares import Scaling
 from qcore.words import quoted
 
@@ -57,19 +57,6 @@ class Quantity:
         """Type B: known only to lie within ± `half_width` of the value."""
         one_of("distribution", distribution, DIVISORS)
         return cls(name, value, not_negative("half_width", half_width) / DIVISORS[distribution], dof, distribution)
-
-    def draws(self, scores: Floats, rng: np.random.Generator) -> Floats:
-        """Values of the quantity from standard normal scores, which carry any correlation."""
-        if self.distribution == "t":
-            scores = scores / np.sqrt(rng.chisquare(self.dof, len(scores)) / self.dof)
-        elif self.distribution != "normal":
-            place = 2 * ndtr(scores) - 1
-            if self.distribution == "triangular":
-                place = np.sign(place) * (1 - np.sqrt(1 - np.abs(place)))
-            elif self.distribution == "arcsine":
-                place = np.sin(place * math.pi / 2)
-            scores = place * DIVISORS[self.distribution]
-        return self.value + self.uncertainty * scores
 
 
 def coverage_factor(coverage: float, dof: float) -> float:

@@ -5,7 +5,6 @@ from pytest import approx
 from calib.advice import advise_interval
 from calib.channel import Goal, Service
 from calib.customary import (
-    MeasuredErrors,
     binomial_method,
     compare_methods,
     control_chart_method,
@@ -14,6 +13,7 @@ from calib.customary import (
     simple_response,
     staircase,
 )
+from calib.customary.errors import MeasuredErrors
 from calib.history import History
 from qcore import InputError
 

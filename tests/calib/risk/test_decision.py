@@ -8,6 +8,7 @@ from scipy.integrate import quad
 from scipy.special import ndtr
 
 from calib.risk import UnfitStandard, decision_risk
+from calib.risk.guards import guard_bands
 from qcore import InputError
 
 BOTH = {"tolerance": 1, "sd": 0.5}
@@ -46,7 +47,7 @@ def test_guard_bands_with_one_limit_or_no_need():
     assert decision_risk(0.125, **one, guard="ilac-g8").accept_upper == 0.75
     assert decision_risk(0.125, **one, max_false_accept=1e-12).false_accept == pytest.approx(1e-12, rel=1e-6, abs=0)
     assert decision_risk(0.125, **one).tur is None
-    assert list(decision_risk(0.125, **one).guard_bands()) == ["none", "ilac-g8"]
+    assert list(guard_bands(decision_risk(0.125, **one).verification)) == ["none", "ilac-g8"]
     assert decision_risk(0.125, **BOTH, max_false_accept=0.02).accept_upper == 1
 
 

@@ -16,6 +16,7 @@ from ui.analyses.calibration.service import (
     LIMITS,
     LimitOptions,
     ServiceOptions,
+    given,
     maker_life_option,
     prior_from,
 )
@@ -52,13 +53,8 @@ class FleetOptions(LimitOptions, HistoryColumns, ServiceOptions, BudgetOptions):
     @property
     def service(self) -> Service:
         if missing := [f"`{name}`" for name in ("verify", "restore") if getattr(self, name) is None]:
-            raise InputError(f"Give {listed(missing)}.")
+            raise InputError(f"Give {listed(missing)}. A verification and a repair each take a time, such as 1w.")
         return super().service
-
-    def given(self, model: type[Options]) -> list[str]:
-        return [
-            f"`{name}`" for name in model.model_fields if getattr(self, name) != options_of(type(self))[name].default
-        ]
 
     @property
     def goal(self) -> dict[str, Any]:
@@ -106,8 +102,8 @@ def _from_register(options: FleetOptions) -> FleetPlan:
     from qcore.store import Store
     from ui.plant.intervals.advising import plan_register
 
-    if stray := options.given(HistoryColumns):
+    if stray := given(options, HistoryColumns.model_fields):
         raise InputError(f"{listed(stray)} can be used only with a file.")
-    service = options.service if options.given(ServiceOptions) else None
+    service = options.service if given(options, ServiceOptions.model_fields) else None
     with Store() as store:
         return plan_register(store, service, policy=options.policy, terms=options.terms, **options.goal)

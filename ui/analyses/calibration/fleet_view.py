@@ -7,9 +7,8 @@ from calib.fleet import FamilyPlan, FleetPlan
 from calib.life.notation import describe_law
 from qcore.durations import DAY, MONTH, YEAR, duration, natural_unit
 from qcore.words import listed, number, percent, plural, quoted
-from ui.analyses.calibration.interval_view import band_text
-from ui.analyses.calibration.interval_words import roughly
 from ui.analyses.calibration.service import describe_service
+from ui.analyses.calibration.wording import band_text, roughly, three_digits
 from ui.view import Chart, Figure, Grid, View, later, view_of
 
 DRAWING = "ui.analyses.calibration.fleet_drawing"
@@ -25,8 +24,6 @@ HELD = {
     "min_readiness": "at its floor",
     "min_reliability": "at its floor",
 }
-
-_three_digits = partial(number, digits=3)
 
 
 @view_of.register
@@ -86,7 +83,8 @@ def _moves(plan: FleetPlan) -> str | None:
         return f"The interval is {moves}."
     return (
         f"The interval is {moves}. {quoted(best.family)} gains most: {number(_gain(best), 2)} days of good service "
-        f"a year, by going from {duration(best.current_interval_hours)} to {duration(best.interval_hours)}."
+        f"a year over its {plural(best.instruments, 'instrument')}, by going from "
+        f"{duration(best.current_interval_hours)} to {duration(best.interval_hours)}."
     )
 
 
@@ -162,7 +160,7 @@ def _families(plan: FleetPlan) -> Grid:
     return Grid(
         "The plan",
         columns | ({"Note": notes} if any(notes) else {}),
-        {today: _three_digits, planned: _three_digits, "Ready today": percent, "Ready on plan": percent},
+        {today: three_digits, planned: three_digits, "Ready today": percent, "Ready on plan": percent},
     )
 
 
@@ -205,7 +203,7 @@ def _evidence(plan: FleetPlan) -> Grid:
             "Weight": [family.weight for family in families],
             "Most probable law": [describe_law(family.law, duration) for family in families],
         },
-        {"In tolerance when due": percent, "Verifications a year": _three_digits},
+        {"In tolerance when due": percent, "Verifications a year": three_digits},
         detail=True,
     )
 

@@ -1,5 +1,15 @@
 """What people call the columns of a history, the likeliest name first."""
 
+import re
+from collections.abc import Iterable, Sequence
+
+from qcore import InputError
+from qcore.tables.names import find_synonym, without_unit
+from qcore.words import listed, quoted
+
+_AS_LEFT = re.compile("left|after|после")
+_STAGE = re.compile(f"found|before|{_AS_LEFT.pattern}")
+
 
 def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(","))
@@ -37,3 +47,28 @@ TOLERANCE = _names(
     "tolerance, tol, mpe, permissible error, max error, error limit, limit, допуск, допускаемая погрешность, "
     "toleranz, fehlergrenze, tolérance, tolerancia"
 )
+
+
+def name_and_note(column: str) -> tuple[str, str]:
+    """A heading's name, and what follows it: the unit in "Error, % of span", "verify_days" or "Tolerance mV"."""
+    name, *rest = re.split(r"\s*[,(\[]\s*|_(?=[^_]{1,3}$)", column, maxsplit=1)
+    name = name if rest else without_unit(column)
+    return name.casefold(), re.sub(r"^[\s,_/]+|[\s()\[\]±]", "", column[len(name) :])
+
+
+def find_measure(columns: Sequence[str], synonyms: Sequence[str]) -> str | None:
+    """The column of one of these names, whatever its unit."""
+    named = (column for column in columns if name_and_note(column)[0] in synonyms)
+    return find_synonym(columns, synonyms) or next(named, None)
+
+
+def as_found(columns: Sequence[str]) -> list[str]:
+    """The columns, less those such as "Result (as left)": after an adjustment every instrument passes."""
+    return [column for column in columns if not _AS_LEFT.search(name_and_note(column)[1].casefold())]
+
+
+def refuse_unlike_units(columns: Iterable[str | None], remedy: str = "") -> None:
+    notes = {column: name_and_note(column)[1] for column in columns if column}
+    units = {column: note for column, note in notes.items() if note and not _STAGE.search(note.casefold())}
+    if len(set(units.values())) > 1:
+        raise InputError(f"{listed(map(quoted, units))} seem to be in different units. Convert them to one{remedy}.")

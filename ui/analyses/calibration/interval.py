@@ -16,6 +16,7 @@ from ui.analyses.calibration.service import (
     EXAMPLE_SERVICE,
     LimitOptions,
     ServiceOptions,
+    given,
     maker_life_option,
     prior_from,
 )
@@ -64,6 +65,7 @@ class LifeOptions(Options):
         "Interval in use today",
         "The interval to compare with. From records, it is the median of the instruments' latest gaps.",
         None,
+        placeholder="from the records, if any",
     )
 
 
@@ -100,9 +102,6 @@ class IntervalOptions(GoalOptions, LimitOptions, HistoryColumns, ServiceOptions,
         prices = {name: price for name in PRICES if (price := getattr(self, f"price_{name}")) is not None}
         limits = {name: getattr(self, name) for name in ("at", "target", "current", *LimitOptions.model_fields)}
         return Goal(prices=Prices(**prices) if prices else None, **limits)
-
-    def given(self, names: tuple[str, ...]) -> list[str]:
-        return [f"`{name}`" for name in names if getattr(self, name) != type(self).model_fields[name].default]
 
 
 @analysis(
@@ -154,13 +153,13 @@ def _from_records(options: IntervalOptions, table: Table) -> IntervalAdvice:
 
 
 def _check_one_way(options: IntervalOptions, table: Table | None) -> None:
-    ways = ["`history`"] * (table is not None) + options.given(("life", "mean"))
-    if not ways and options.given(FOR_MOMENTS):
+    ways = ["`history`"] * (table is not None) + given(options, ("life", "mean"))
+    if not ways and given(options, FOR_MOMENTS):
         raise InputError("Give `mean`, the mean time until the instrument drifts out of tolerance.")
     if not ways:
         raise InputError("Say what is known of the instrument's life: give `history`, `life` or `mean`.")
     if len(ways) > 1:
         raise InputError(f"Give only one of {listed(ways)}.")
     for way, names in (("`history`", FOR_RECORDS), ("`mean`", FOR_MOMENTS)):
-        if way not in ways and (stray := options.given(names)):
+        if way not in ways and (stray := given(options, names)):
             raise InputError(f"{listed(stray)} can be used only with {way}.")

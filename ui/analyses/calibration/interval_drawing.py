@@ -15,6 +15,7 @@ from qcore.durations import duration, natural_unit
 from qcore.words import number, percent
 from ui import palette
 from ui.analyses.calibration import interval_words as words
+from ui.analyses.calibration.wording import as_given
 from ui.marks import level, marker, plot, series, tip, x, y
 
 Align = Literal["left", "center", "right"]
@@ -28,7 +29,7 @@ def readiness(advice: IntervalAdvice) -> alt.TopLevelMixin:
     top = float((curve.band[1] if curve.band else curve.readiness).max())
     lowest = min((point.readiness_band or [point.readiness])[0] for point in marked)
     depth = max(1.35 * (top - lowest), min(0.6 * (1 - advice.best.readiness), 0.6 * top), 1e-9)
-    lines = [level(advice.goal.target, f"Target {percent(advice.goal.target)}")] if advice.goal.target else []
+    lines = [level(advice.goal.target, f"Target {as_given(advice.goal.target)}")] if advice.goal.target else []
     domain = [max(top - depth, 0.0), min(top + 0.16 * depth, 1.0 + 0.1 * depth)]
     axis = y("value", "Readiness", format=".4~%" if depth < 0.005 else ".2~%", domain=domain, nice=False)
     layers = _against_interval(advice, curve.readiness, axis, curve.band, lambda value: percent(value, 2))

@@ -9,10 +9,11 @@ from calib.channel.result import Performance
 from calib.history.records import WHOLE_FLEET
 from calib.life.notation import describe_law
 from qcore.durations import duration, natural_unit
-from qcore.words import ABSENT, number, percent
+from qcore.words import number, percent
 from ui.analyses.calibration import interval_words as words
 from ui.analyses.calibration.service import describe_service
 from ui.analyses.calibration.state_graph import STATES, state_graph
+from ui.analyses.calibration.wording import band_text, every, three_digits
 from ui.view import Chart, Figure, Grid, Tone, View, later, view_of
 
 DRAWING = "ui.analyses.calibration.interval_drawing"
@@ -31,9 +32,6 @@ METHODS = {
     "posterior": "the greatest posterior mean readiness over Weibull and lognormal laws, allowing for missed failures",
 }
 
-_fine_percent = partial(percent, decimals=2)
-_three_digits = partial(number, digits=3)
-
 
 @view_of.register
 def view(advice: IntervalAdvice) -> View:
@@ -48,10 +46,6 @@ def view(advice: IntervalAdvice) -> View:
         grids=[_comparison(advice), _states(advice), _sensitivity(advice)],
         method=_method(advice),
     )
-
-
-def band_text(band: tuple[float, float] | None) -> str:
-    return ABSENT if band is None else f"{percent(band[0])} to {percent(band[1])}"
 
 
 def _tone(advice: IntervalAdvice) -> Tone:
@@ -116,7 +110,7 @@ def _charts(advice: IntervalAdvice) -> list[Chart]:
             half=True,
         ),
         Chart(
-            f"Where the time goes, verifying {words.every(words.spell_headline(advice))}",
+            f"Where the time goes, verifying {every(words.spell_headline(advice))}",
             partial(state_graph, shown.time_shares, advice.service),
         ),
     ]
@@ -156,10 +150,10 @@ def _comparison(advice: IntervalAdvice) -> Grid:
         "The intervals side by side",
         {name: cells for name, cells in columns.items() if cells[0] is not None},
         {
-            f"Interval, {unit}s": _three_digits,
-            "Readiness": _fine_percent,
-            "In tolerance when due": percent,
-            "Verifications a year": _three_digits,
+            f"Interval, {unit}s": three_digits,
+            "Readiness": partial(words.assured, advice, decimals=2),
+            "In tolerance when due": partial(words.assured, advice),
+            "Verifications a year": three_digits,
         },
     )
 
@@ -173,7 +167,9 @@ def _states(advice: IntervalAdvice) -> Grid:
         shown |= {f"Check at {at}: formula": simulation.formula_shares, "Check: simulated": simulation.time_shares}
     shares = {name: [getattr(column, state) for state in STATES] for name, column in shown.items()}
     columns = {"State": [state.title for state in STATES.values()], **shares}
-    return Grid("Share of time in each state", columns, dict.fromkeys(shares, _fine_percent), detail=True)
+    return Grid(
+        "Share of time in each state", columns, dict.fromkeys(shares, partial(percent, decimals=2)), detail=True
+    )
 
 
 def _sensitivity(advice: IntervalAdvice) -> Grid:
@@ -188,7 +184,11 @@ def _sensitivity(advice: IntervalAdvice) -> Grid:
             interval: [response.interval_hours and response.interval_hours / size for _, response in rows],
             "Readiness": [response.readiness for _, response in rows],
         },
-        {"Multiplied by": "{:.2f}".format, interval: _three_digits, "Readiness": _fine_percent},
+        {
+            "Multiplied by": "{:.2f}".format,
+            interval: three_digits,
+            "Readiness": partial(words.assured, advice, decimals=2),
+        },
         caption="A dash means that no interval would meet the floors." * any(r.readiness is None for _, r in rows),
         detail=True,
     )

@@ -9,6 +9,7 @@ from calib.channel.result import Performance
 from calib.life.notation import describe_law
 from qcore.durations import DAY, MONTH, WEEK, YEAR, duration, natural_unit
 from qcore.words import number, percent, plural
+from ui.analyses.calibration.wording import every, roughly, share_text
 
 LIMITS = {
     "records": "twice the longest age on record",
@@ -35,26 +36,13 @@ def spell_headline(advice: IntervalAdvice) -> str:
     return duration(hours)
 
 
-def roughly(hours: float) -> str:
-    size, unit = (DAY, "day") if hours >= DAY else (1.0, "hour")
-    return plural(float(f"{hours / size:.2g}"), unit)
-
-
-def every(span: str) -> str:
-    return f"every {span.removeprefix('1 ')}"
-
-
 def readiness_of(advice: IntervalAdvice, performance: Performance) -> str:
     """With one more decimal when readiness is so high that the intervals differ only there."""
     return assured(advice, performance.readiness, 2 if advice.best.readiness > 0.98 else 1)
 
 
 def assured(advice: IntervalAdvice, share: float, decimals: int = 1) -> str:
-    """A guarantee is rounded down."""
-    if advice.guaranteed and 0.01 < share < 0.9999:
-        steps = 10 ** (decimals + 2)
-        share = math.floor(share * steps) / steps
-    return percent(share, decimals)
+    return share_text(share, decimals, guaranteed=advice.guaranteed)
 
 
 def keeps_today(advice: IntervalAdvice) -> bool:
@@ -112,17 +100,19 @@ def _balance(advice: IntervalAdvice) -> str:
     unfit = shares.unfit_hidden + shares.unfit_missed
     away = shares.verify_fit + shares.verify_unfit + shares.recheck + shares.restore
     return (
-        f"{'Under the worst law' if advice.guaranteed else 'The rest of the time'} it measures out of tolerance "
-        f"({percent(unfit)}) or is away ({percent(away)}). The interval trades one for the other."
+        f"{'In the worst case' if advice.guaranteed else 'The rest of the time'} it measures out of tolerance "
+        f"({percent(unfit)}) or is away ({percent(away)}): a verification takes {duration(advice.service.verify)}, "
+        f"and a repair {duration(advice.service.restore)}."
     )
 
 
 def _basis(advice: IntervalAdvice) -> str | None:
     if isinstance(advice, HistoryAdvice):
         records = advice.records
-        pooled = f" The {records.families:,} families are pooled; a fleet plan answers for each." * (
-            records.families > 1
-        )
+        pooled = (
+            f" The {records.families:,} families are pooled. A fleet plan answers for each, so its figures for today "
+            "differ too."
+        ) * (records.families > 1)
         fitted = f" Fitted law: {describe_law(advice.law, duration)}." if advice.law and not advice.prior else ""
         return (
             f"This rests on {plural(records.usable, 'repeat verification')} of "

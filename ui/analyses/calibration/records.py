@@ -1,12 +1,10 @@
 """From a table to a history of verifications."""
 
-from __future__ import annotations
-
 import datetime
 import re
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +13,8 @@ from calib.history.verdicts import adjusted_by_word, says_pass_or_fail
 from qcore import InputError
 from qcore.checks import Floats
 from qcore.numerals import parse_number
+from qcore.tables import Table
+from qcore.tables.names import find_synonym
 from qcore.words import listed, plural, quoted
 from ui.analyses.calibration.headings import (
     ADJUSTED,
@@ -25,11 +25,11 @@ from ui.analyses.calibration.headings import (
     PERHAPS_FAMILY,
     RESULT,
     TOLERANCE,
+    as_found,
+    find_measure,
+    refuse_unlike_units,
 )
 from ui.options import AnyColumn, DateColumn, Number, NumberColumn, Options, Texts, option
-
-if TYPE_CHECKING:
-    from qcore.tables import Table
 
 COLUMNS = "More: columns and result words"
 
@@ -115,14 +115,7 @@ def _find(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | N
 
 
 def measure_column(table: Table, given: str | None, synonyms: tuple[str, ...]) -> str | None:
-    """Errors come in units of every kind, such as "Error, % of span"."""
-    named = (column for column in table.columns if name_and_unit(column)[0] in synonyms)
-    return _find(table, given, synonyms) or next(named, None)
-
-
-def name_and_unit(column: str) -> tuple[str, str]:
-    name, *unit = re.split(r"\s*[,(\[]\s*|_(?=[^_]{1,3}$)", column, maxsplit=1)
-    return name.casefold(), re.sub(r"[\s)\]±]", "", "".join(unit))
+    return find_measure(as_found(table.columns), synonyms) if given is None else table.find(given)
 
 
 def required_column(table: Table, given: str | None, synonyms: tuple[str, ...], name: str, role: str) -> str:
@@ -144,7 +137,8 @@ def _only_date(table: Table) -> str | None:
 
 def _result_column(table: Table) -> str | None:
     """A column of readings called "As found" is passed over for one of words."""
-    named = [column for name in RESULT if (column := table.find_any(name))]
+    columns = as_found(table.columns)
+    named = [column for name in RESULT if (column := find_synonym(columns, [name]))]
     worded = (column for column in named if table.kind(column) == "text" or says_pass_or_fail(column))
     return next(worded, named[0] if named else None)
 
@@ -181,16 +175,12 @@ def _failed_by_error(table: Table, columns: HistoryColumns) -> Floats:
         return failed_by_error(table.numbers(error), columns.tolerance)
     if (tolerance := measure_column(table, columns.tolerance_column, TOLERANCE)) is None:
         raise InputError(f"To judge the errors in {quoted(error)}, give `tolerance` or `tolerance_column`.")
-    units = [name_and_unit(column)[1] for column in (error, tolerance)]
-    if all(units) and units[0] != units[1] and columns.tolerance_column is None:
-        raise InputError(
-            f"{quoted(error)} and {quoted(tolerance)} seem to be in different units. Convert one of them; or, if "
-            "they agree, choose the `tolerance_column` yourself."
-        )
-    return failed_by_error(table.numbers(error), _tolerances(table, tolerance))
+    if columns.tolerance_column is None:
+        refuse_unlike_units((error, tolerance), "; or, if they agree, choose the `tolerance_column` yourself")
+    return failed_by_error(table.numbers(error), tolerances(table, tolerance))
 
 
-def _tolerances(table: Table, column: str) -> Floats:
+def tolerances(table: Table, column: str) -> Floats:
     """Tolerances are often written ±0.5."""
     with suppress(InputError):
         return table.numbers(column)
@@ -198,10 +188,14 @@ def _tolerances(table: Table, column: str) -> Floats:
     limits = []
     for code, text in enumerate(texts):
         try:
-            limits.append(parse_number(text.removeprefix("±").removeprefix("+/-")))
+            limits.append(signless(text))
         except InputError as error:
             raise table.error(int(np.argmax(codes == code)), column, error.message) from None
     return np.array([*limits, np.nan])[codes]
+
+
+def signless(text: str) -> float:
+    return parse_number(text.removeprefix("±").removeprefix("+/-"))
 
 
 def _adjusted(table: Table, column: str) -> np.ndarray:

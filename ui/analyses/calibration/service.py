@@ -1,12 +1,13 @@
 """The options that the interval and the fleet plan share."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from calib.advice import Prior
 from calib.channel import Service
 from qcore.durations import duration
 from qcore.words import percent
-from ui.options import Duration, Fraction, Options, option
+from ui.options import Duration, Fraction, Options, option, options_of
 
 AWAY = "Time out of service"
 ERRORS = "Errors of the verification"
@@ -76,6 +77,11 @@ class LimitOptions(Options):
         None,
         section=LIMITS,
     )
+
+
+def given(options: Options, names: Iterable[str]) -> list[str]:
+    """Those of the named options that are not at their defaults, as a message spells them."""
+    return [f"`{name}`" for name in names if getattr(options, name) != options_of(type(options))[name].default]
 
 
 def maker_life_option(section: str) -> Any:

@@ -9,6 +9,7 @@ from qcore import InputError
 from qcore.numerals import parse_number
 from qcore.tables import Table
 from qcore.words import number, percent, quoted
+from ui.analyses.calibration.wording import as_given
 from ui.analyses.metrology.quantities import is_budget, read_quantities
 from ui.analysis import Example, analysis
 from ui.options import MORE, Count, Fraction, Options, Texts, option
@@ -86,7 +87,7 @@ def to_uncertainty(value: float, uncertainty: float) -> str:
 def view(budget: Budget) -> View:
     unit, expanded, check = f" {budget.unit}".rstrip(), budget.expanded_uncertainty, budget.monte_carlo
     value, width = to_uncertainty(budget.value, expanded), to_uncertainty(expanded, expanded)
-    coverage = f"{100 * budget.coverage:.6g}%"
+    coverage = as_given(budget.coverage)
     verdict = f"{budget.name} = {value} ± {width}{unit} (k = {budget.coverage_factor:.2f}, {coverage} coverage)"
     charts = [Chart("Share of the variance", later(f"{DRAWING}:shares", budget), half=bool(check))]
     findings, largest = [], max(budget.components, key=lambda component: component.share)

@@ -41,10 +41,6 @@ def numbers(table: Table, column: str | None, parse: Callable[[str], float] | No
     return parsed(table, column, lambda text: parse_number(text) if _is_plain(text) else parse(text))
 
 
-def signless(text: str) -> float:
-    return parse_number(text.removeprefix("±").removeprefix("+/-"))
-
-
 def _is_plain(text: str) -> bool:
     return not text.strip("0123456789+-−–.,eE \u00a0\u202f'")
 

@@ -5,15 +5,16 @@ import numpy as np
 from calib.customary import BinomialMethod, MethodComparison, compare_methods
 from calib.fleet import family_prior
 from calib.history.records import WHOLE_FLEET
-from qcore import InputError
 from qcore.checks import Floats
 from qcore.durations import duration
 from qcore.tables import Table
-from qcore.words import listed, number, percent, quoted
+from qcore.words import listed, number, percent
 from ui.analyses.calibration import records
+from ui.analyses.calibration.headings import refuse_unlike_units
 from ui.analyses.calibration.interval import families_in
 from ui.analyses.calibration.service import EXAMPLE_SERVICE, ServiceOptions, describe_service
-from ui.analyses.metrology import cells, drift
+from ui.analyses.calibration.wording import as_given
+from ui.analyses.metrology import drift
 from ui.analysis import Example, analysis
 from ui.options import Duration, Fraction, Number, NumberColumn, Options, option
 from ui.view import Chart, Figure, Grid, View, later, view_of
@@ -75,14 +76,12 @@ def run(options: ComparisonOptions, table: Table) -> MethodComparison:
 
 def _shares_of_tolerance(table: Table, options: ComparisonOptions) -> tuple[Floats | None, Floats | None]:
     found = records.measure_column(table, options.error_column, records.ERROR)
-    left = records.measure_column(table, options.left_column, drift.LEFT)
+    left = drift.left_column(table, options.left_column)
     column = records.measure_column(table, options.tolerance_column, records.TOLERANCE)
     if found is None or (options.tolerance is None and column is None):
         return None, None
-    used = [name for name in (found, left, None if options.tolerance or options.tolerance_column else column) if name]
-    if len({records.name_and_unit(name)[1] for name in used} - {""}) > 1:
-        raise InputError(f"The units of {listed(map(quoted, used))} seem to differ. Convert them to one.")
-    tolerance = options.tolerance or np.array(cells.numbers(table, column, cells.signless), dtype=float)
+    refuse_unlike_units((found, left, None if options.tolerance or options.tolerance_column else column))
+    tolerance = options.tolerance or records.tolerances(table, column or "")
     tolerance = np.where(np.greater(tolerance, 0), tolerance, np.nan)
     with np.errstate(over="raise"):
         is_measured = left is not None and table.kind(left) != "text"
@@ -104,7 +103,7 @@ def view(result: MethodComparison) -> View:
     shown = [advice, today, *(each for each in scored if each.method in ("a3", "s2"))]
     return View(
         title="Customary methods" + (f": {result.family}" if result.family not in (None, WHOLE_FLEET) else ""),
-        verdict=f"For {percent(result.target, 0)} reliability the customary methods give {spread}; readiness is "
+        verdict=f"For {as_given(result.target)} reliability the customary methods give {spread}; readiness is "
         f"greatest at about {duration(advice.interval_hours)}.",
         findings=_findings(result),
         figures=[

@@ -7,8 +7,8 @@ import numpy as np
 
 from calib.customary import BinomialMethod, DriftInterval, MethodComparison
 from qcore.durations import duration, natural_unit
-from qcore.words import percent
 from ui import palette
+from ui.analyses.calibration.wording import as_given
 from ui.marks import level, marker, plot, series, thin, tip, x, y
 
 SHAPES = ("circle", "diamond", "square", "triangle-up", "triangle-down", "cross", "triangle-left", "triangle-right")
@@ -63,7 +63,7 @@ def reliability(s2: BinomialMethod) -> alt.TopLevelMixin:
     due = (
         [marker(s2.interval_hours / size, duration(s2.interval_hours), left=True, row=10)] if s2.interval_hours else []
     )
-    target = level(s2.target, f"Target {percent(s2.target, 0)}")
+    target = level(s2.target, f"Target {as_given(s2.target)}")
     layers = [curves.mark_line(strokeWidth=2), dots.mark_circle(color=palette.INK, size=60, opacity=1), target, *due]
     return alt.layer(*layers).properties(height=280)
 
@@ -86,13 +86,6 @@ def drift(result: DriftInterval) -> alt.TopLevelMixin:
         trend.mark_area(color=palette.BAND, opacity=0.55).encode(across, y("low", result.name), y2="high:Q"),
         trend.mark_line(strokeWidth=2).encode(x="time:Q", y="error:Q"),
         dots.mark_circle(color=palette.INK, size=30 if len(shown) > 40 else 60, opacity=0.7),
-        *(_limit(limit, name) for name, limit in limits.items() if limit is not None),
+        *(level(limit, name, palette.BAD, left=True) for name, limit in limits.items() if limit is not None),
         *([marker(hours / size, duration(hours), palette.PRIMARY, left=hours > times[-1] / 3)] if hours else []),
     ).properties(height=300)
-
-
-def _limit(value: float, label: str) -> alt.LayerChart:
-    """Labelled on the left, since a drift reaches its limit on the right."""
-    base = plot(level=[value], label=[label]).encode(y="level:Q")
-    text = base.mark_text(color=palette.BAD, align="left", baseline="bottom", dy=-3, x=6).encode(text="label:N")
-    return base.mark_rule(color=palette.BAD, strokeDash=[5, 4]) + text

@@ -6,25 +6,36 @@ from typing import Any
 
 import numpy as np
 
-from calib.customary import DriftInterval, MeasuredErrors, control_chart_method, drift_method
+from calib.customary import DriftInterval, control_chart_method, drift_method
+from calib.customary.errors import MeasuredErrors
 from qcore import InputError
 from qcore.checks import positive
 from qcore.durations import YEAR, duration
 from qcore.tables import Table
-from qcore.words import listed, number, percent, plural, quoted
+from qcore.words import listed, number, plural, quoted
 from ui.analyses.calibration import records
+from ui.analyses.calibration.headings import find_measure, refuse_unlike_units
+from ui.analyses.calibration.wording import as_given
 from ui.analysis import Example, analysis
 from ui.options import MORE, AnyColumn, Count, DateColumn, Fraction, Number, NumberColumn, Options, option
 from ui.view import Chart, Figure, View, later, view_of
 
 COLUMNS = "More: columns"
 FOUND = (*records.ERROR, "as found")
-LEFT = ("as left error", "as-left error", "as left", "as-left", "left", "error after adjustment")
+LEFT = (
+    "as left error",
+    "error (as left)",
+    "error as left",
+    "as-left error",
+    "as left",
+    "as-left",
+    "left",
+    "error after adjustment",
+)
 SYNONYMS = {
     "instrument_column": records.INSTRUMENT,
     "date_column": records.DATE,
     "error_column": FOUND,
-    "left_column": LEFT,
     "adjusted_column": records.ADJUSTED,
 }
 TITLES = {"drift": "Drift method", "control-chart": "Control-chart method"}
@@ -38,6 +49,10 @@ def _column(label: str, hint: str) -> Any:
 def left_column_option(section: str) -> Any:
     hint = "The error after the calibration. An empty cell means as found, or 0 after an adjustment."
     return option("As-left column", hint, None, section=section, placeholder="found by its name")
+
+
+def left_column(table: Table, given: str | None) -> str | None:
+    return find_measure(table.columns, LEFT) if given is None else table.find(given)
 
 
 def _instruments(table: Table, entries: Mapping[str, Any]) -> list[str]:
@@ -114,7 +129,8 @@ def control_chart(options: ChartOptions, table: Table) -> DriftInterval:
 
 
 def _read_errors(table: Table, options: ChartOptions) -> tuple[MeasuredErrors, str, list[str]]:
-    instrument, date, found, left, adjusted = (
+    left = left_column(table, options.left_column)
+    instrument, date, found, adjusted = (
         records.measure_column(table, getattr(options, name), synonyms) for name, synonyms in SYNONYMS.items()
     )
     if date is None or found is None:
@@ -122,6 +138,7 @@ def _read_errors(table: Table, options: ChartOptions) -> tuple[MeasuredErrors, s
             f"Choose `{'date_column' if date is None else 'error_column'}`: {table.name} has no column of the usual "
             f"name. Its columns are {listed(map(quoted, table.columns))}."
         )
+    refuse_unlike_units((found, left))
     names = table.texts(instrument, required=True) if instrument else np.full(len(table), "instrument", object)
     rows = np.arange(len(table))
     if options.instrument is not None:
@@ -146,14 +163,14 @@ def _read_errors(table: Table, options: ChartOptions) -> tuple[MeasuredErrors, s
 
 
 def drift_chart(result: DriftInterval, title: str, *, half: bool = False) -> Chart:
-    caption = f"The band is expected to hold {percent(result.target, 0)} of errors."
+    caption = f"The band is expected to hold {as_given(result.target)} of errors."
     return Chart(title, later("ui.analyses.metrology.customary_drawing:drift", result), caption, half)
 
 
 @view_of.register
 def view(result: DriftInterval) -> View:
     hours, by_drift = result.interval_hours, result.method == "drift"
-    event = f"the {percent(result.target, 0)} band of the error reaches a limit"
+    event = f"the {as_given(result.target)} band of the error reaches a limit"
     if result.max_uncertainty is not None:
         grows = f"the uncertainty reaches {number(result.max_uncertainty)}"
         event = grows if result.lower is None and result.upper is None else f"{grows} or {event}"

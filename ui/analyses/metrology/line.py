@@ -3,6 +3,7 @@
 from calib.uncertainty import CalibrationLine, calibration_line
 from qcore.tables import Table
 from qcore.words import measured, number, plural
+from ui.analyses.calibration.wording import as_given
 from ui.analyses.metrology.budget import DRAWING, to_uncertainty
 from ui.analysis import Example, analysis
 from ui.options import MORE, Fraction, NumberColumn, Options, Readings, option
@@ -38,7 +39,7 @@ def view(line: CalibrationLine) -> View:
     intercept = to_uncertainty(line.intercept, line.intercept_uncertainty)
     slope = to_uncertainty(line.slope, line.slope_uncertainty)
     equation = f"Reading = {intercept} {'−' if line.slope < 0 else '+'} {slope.removeprefix('-')} × reference."
-    verdict, findings, coverage = equation, [], f"{100 * line.coverage:.6g}%"
+    verdict, findings, coverage = equation, [], as_given(line.coverage)
     figures = [
         Figure("Intercept", intercept, f"u = {number(line.intercept_uncertainty, 2)}", line.intercept),
         Figure("Slope", slope, f"u = {number(line.slope_uncertainty, 2)}", line.slope),

@@ -12,6 +12,8 @@ from qcore import InputError
 from qcore.numerals import parse_number
 from qcore.tables import Table
 from qcore.words import listed, quoted
+from ui.analyses.calibration.headings import name_and_note, refuse_unlike_units
+from ui.analyses.calibration.records import signless
 from ui.analyses.metrology import cells
 from ui.options import parse_readings
 
@@ -29,6 +31,10 @@ COLUMNS = {
     "sensitivity": ("sensitivity", "sensitivity coefficient", "ci"),
     "readings": ("readings", "observations"),
 }
+SIZES = ("standard", "uncertainty", "expanded", "half_width")
+EXPANDED = re.compile(r"k=(?!1$)|expanded|9\d([.,]\d+)?%|[23](σ|sigma)", re.IGNORECASE)
+ABOUT_COVERAGE = re.compile(rf"{EXPANDED.pattern}|k=1|standard|1(σ|sigma)", re.IGNORECASE)
+RELATIVE = ("%", "ppm", "rel", "rel.", "relative")
 DISTRIBUTIONS = {name: name for name in ("normal", "t", *DIVISORS)} | {
     "gaussian": "normal",
     "student": "t",
@@ -49,11 +55,8 @@ def read_quantities(table: Table, *, need_values: bool) -> tuple[list[Quantity],
     names = table.texts(cells.needed(table, COLUMNS["name"], LAYOUT), required=True)
     if not is_budget(table):
         cells.needed(table, COLUMNS["uncertainty"], LAYOUT)
-    found = {key: table.find_any(*synonyms) for key, synonyms in COLUMNS.items()}
-    columns: dict[str, list[Any]] = {
-        key: cells.numbers(table, found[key], cells.signless)
-        for key in ("standard", "uncertainty", "expanded", "half_width")
-    }
+    found = _columns(table)
+    columns: dict[str, list[Any]] = {key: cells.numbers(table, found[key], signless) for key in SIZES}
     columns |= {key: cells.numbers(table, found[key]) for key in ("value", "k", "sensitivity")}
     columns["dof"] = cells.numbers(table, found["dof"], _dof)
     columns["distribution"] = cells.parsed(table, found["distribution"], _distribution)
@@ -69,8 +72,25 @@ def read_quantities(table: Table, *, need_values: bool) -> tuple[list[Quantity],
     return quantities, [*doubts * bool(unsure), *cells.unread(table, list(found.values()))]
 
 
+def _columns(table: Table) -> dict[str, str | None]:
+    """What follows a heading's name can change its meaning, as in "Uncertainty (k=2)" and "Uncertainty, %"."""
+    found = {key: table.find_any(*synonyms) for key, synonyms in COLUMNS.items()}
+    notes = {key: name_and_note(column or "")[1] for key, column in found.items()}
+    if EXPANDED.search(notes["uncertainty"]) and found["expanded"] is None:
+        found["expanded"], found["uncertainty"] = found["uncertainty"], None
+    sizes = [key for key in SIZES if found[key] and not ABOUT_COVERAGE.search(notes[key])]
+    refuse_unlike_units(found[key] for key in ("value", "readings", *sizes))
+    for key in sizes:
+        if found["value"] and notes[key].casefold() in RELATIVE and not notes["value"]:
+            raise InputError(
+                f"{quoted(found[key])} seems to be relative. Give each uncertainty in the unit of its value; if the "
+                "values are in that unit too, say so in their heading."
+            )
+    return found
+
+
 def _quantity(name: str, row: dict[str, Any], need_value: bool) -> Quantity:
-    sizes = [key for key in ("standard", "uncertainty", "expanded", "half_width", "readings") if key in row]
+    sizes = [key for key in (*SIZES, "readings") if key in row]
     if len(sizes) != 1:
         raise InputError(
             f"Give {quoted(name)} exactly one of an uncertainty, a half-width and readings; 0 for a constant."
@@ -96,7 +116,7 @@ def _dof(text: str) -> float:
 
 
 def _readings(text: str) -> list[float]:
-    return parse_readings(text.replace(",", " ") if "." in text else text)
+    return parse_readings(text.replace(",", " ") if "." in text and not re.search(r"[\s;]", text) else text)
 
 
 def _distribution(text: str) -> str:

@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from calib.risk import DecisionRisk, UnfitStandard, decision_risk
+from calib.risk.guards import guard_bands
 from calib.risk.population import Limits
 from qcore import InputError
 from qcore.words import ABSENT, measured, number, percent
@@ -94,7 +95,7 @@ def run(options: RiskOptions) -> DecisionRisk:
 
 @view_of.register
 def view(risk: DecisionRisk) -> View:
-    drawing, bands = "ui.analyses.metrology.risk_drawing", risk.guard_bands()
+    drawing, bands = "ui.analyses.metrology.risk_drawing", guard_bands(risk.verification)
     rates = [rate for _, rate in bands.values()]
     shares = {
         "False accept": [rate.false_accept for rate in rates],

@@ -1,6 +1,5 @@
 """What a person sees of a system's plan."""
 
-import math
 from collections import Counter
 
 from calib.life.notation import describe_law
@@ -8,7 +7,7 @@ from calib.system import SystemPlan
 from calib.system.plan import StopPeriod
 from qcore.durations import DAY, YEAR, duration, natural_unit
 from qcore.words import listed, number, percent, plural, quoted
-from ui.analyses.calibration.interval_words import every
+from ui.analyses.calibration.wording import every, share_text
 from ui.view import Chart, Figure, Grid, View, later, view_of
 
 DRAWING = "ui.analyses.metrology.system_drawing"
@@ -21,7 +20,7 @@ def nth_stop(multiple: int) -> str:
 @view_of.register
 def view(plan: SystemPlan) -> View:
     def ready(share: float) -> str:
-        return percent(math.floor(share * 1e4) / 1e4 if plan.guaranteed and share < 0.9999 else share, 2)
+        return share_text(share, 2, guaranteed=plan.guaranteed)
 
     shown: StopPeriod | SystemPlan = plan.rounded or plan
     common, least = plan.one_interval, "at least " * plan.guaranteed

@@ -85,3 +85,20 @@ def test_a_description_taken_for_the_instruments_name_is_pointed_out():
 def test_measurements_are_not_taken_for_a_history():
     assert is_history(parse_table(with_cells("id,date,result", "ok", "ok", "ok")))
     assert not is_history(parse_table(with_cells("id,date,diameter", "1", "2", "3")))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_cells("id,date,Result (as left),Result (as found)", "pass,pass", "pass,fail", "pass,pass"),
+        with_cells("id,date,Error (after),Error (before),Tolerance mV", "0,1,2", "0,3,2", "0,1,2"),
+    ],
+)
+def test_an_as_left_column_is_never_taken_for_the_as_found_one(text):
+    assert read(text).failed.tolist() == [False, True, False]
+
+
+@pytest.mark.parametrize("header", ["Error mV,Tolerance %", "error_mV,tolerance/V"])
+def test_unlike_units_are_refused_however_the_headings_carry_them(header):
+    with pytest.raises(InputError, match="different units"):
+        read(with_cells(f"id,date,{header}", "1,2", "3,2", "1,2"))

@@ -92,3 +92,52 @@ def test_the_comparison_of_a_family_agrees_with_the_interval_command(cli, exampl
     advice = cli.json("interval", "--history", path, *settings)["rounded"]
     ours = cli.json("customary", "compare", path, *settings)["methods"][0]
     assert (ours["interval_hours"], ours["readiness"]) == approx((advice["interval_hours"], advice["readiness"]))
+
+
+@pytest.mark.parametrize("verify", ["verify_days", "Verify days", "verify_d", "verify/days", "Verify [d]"])
+def test_a_system_heading_keeps_its_unit_however_it_is_joined(cli, file, verify):
+    path = file(f"channel,{verify},restore,beta_pct,mean_months,sd_h\na,2,72,0.5,24,900\n")
+    plan = plan_system([Channel("a", Service(48, 72, beta=0.005), mean=17532, sd=900)], 0, base=1000, every=[1])
+    assert cli.json("system", path, "--setup", 0, "--base", 1000, "--every", 1)["readiness"] == approx(plan.readiness)
+
+
+@pytest.mark.parametrize("header", ["verify (working days),life", "verify,life (months)"])
+def test_a_system_heading_whose_unit_cannot_be_applied_is_refused(cli, file, header):
+    assert "heading" in cli.refused(
+        "system", file(f"channel,restore,{header}\na,9,2,exponential:mean=36\n"), "--setup", 1
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("value,Uncertainty (k=2)", "coverage factor"),
+        ("value,Uncertainty (95%)", "coverage factor"),
+        ("value,Uncertainty (%)", "relative"),
+        ("value [V],half-width [mV]", "different units"),
+    ],
+)
+def test_a_budget_heading_that_changes_the_meaning_is_not_ignored(cli, file, header, message):
+    assert message in cli.refused("uncertainty", "budget", file(f"quantity,{header}\na,10,0.3\n"))
+
+
+@pytest.mark.parametrize("header", ["value,Uncertainty (k=1)", "value (%),uncertainty (%)", "value,uncertainty (mV)"])
+def test_a_budget_heading_that_only_repeats_the_meaning_is_read(cli, file, header):
+    assert (
+        cli.json("uncertainty", "budget", file(f"quantity,{header}\na,10,0.3\n"), "--trials", 0)["uncertainty"] == 0.3
+    )
+
+
+def test_readings_with_thousands_marks_are_not_split(cli, file):
+    budget = cli.json("uncertainty", "budget", file('quantity,readings\na,"1,000.5 1,000.7"\n'), "--trials", 0)
+    assert budget["value"] == approx(1000.6)
+
+
+def test_drift_tells_as_found_from_as_left_and_states_its_target_in_full(cli, file):
+    rows = "".join(f"{2020 + year}-01-01,0.0{year},0.{3 + year % 2}\n" for year in range(6))
+    settings = ("--tolerance", 2, "--target", "97.5%")
+    plain = cli.text("customary", "drift", file(f"date,as left,as found\n{rows}"), *settings)
+    assert "97.5% band" in plain
+    assert cli.text("customary", "drift", file(f"date,Error (as left),Error (as found)\n{rows}"), *settings) == plain
+    unlike = file(f"date,as left (mV),as found (V)\n{rows}")
+    assert "different units" in cli.refused("customary", "drift", unlike, *settings)

@@ -6,7 +6,7 @@ from calib.fleet import FleetPlan
 from ui.analyses.calibration.terms import TermOptions, join_terms, split_terms
 from ui.analysis import Outcome
 from ui.app.form import Form
-from ui.app.navigation import Page
+from ui.app.navigation import Page, go_to
 from ui.app.panel import analysis_panel, choose_tab
 from ui.app.text import say
 from ui.app.views.register.planning import register_panel
@@ -19,9 +19,16 @@ EDITED = ("weight", "instruments", "min_readiness", "min_reliability", "max_inte
 def fleet_page(page: Page) -> None:
     tab = choose_tab(page)
     if tab.table:
-        analysis_panel(tab, next_steps=_offer_terms)
+        analysis_panel(tab, next_steps=_next_steps)
     else:
         register_panel(tab, _offer_terms)
+
+
+def _next_steps(outcome: Outcome) -> None:
+    _offer_terms(outcome)
+    hint = "To accept a plan and get due dates, import this history there, and then plan from the register."
+    if st.button("Open the register", icon=":material/straighten:", help=hint):
+        go_to("register")
 
 
 def _offer_terms(outcome: Outcome) -> None:
