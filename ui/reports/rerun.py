@@ -84,7 +84,8 @@ def _cut(saved: SavedAnalysis, table: Table | None, period: Period) -> _Cut:
     if undated := int((np.isnat(dates) & ~inside).sum()):
         warnings.append(f"Left out for having no date in {quoted(column)}: {plural(undated, 'row')}.")
     if len(dated) and not inside.any():
-        warnings.append(f"The data runs from {dated.min().item():%Y-%m-%d} to {dated.max().item():%Y-%m-%d}.")
+        span = f"{dated.min().item():%Y-%m-%d} to {dated.max().item():%Y-%m-%d}"
+        warnings.append(f"The data runs from {span}. To use all of it, clear the report's period.")
     return _Cut(table.take(inside), f"{period}, by the column {quoted(column)}", tuple(warnings))
 
 

@@ -69,7 +69,7 @@ def test_an_empty_period_is_a_finding_and_no_failure(sqlite_store, save):
     view = section_of(sqlite_store, save(weights()), now=NOW + timedelta(days=30)).view
     assert (view.verdict, view.warnings) == (
         "There is no data in this period.",
-        ("The data runs from 2026-03-01 to 2026-03-30.",),
+        ("The data runs from 2026-03-01 to 2026-03-30. To use all of it, clear the report's period.",),
     )
 
 

@@ -9,7 +9,6 @@ import base64
 import json
 import uuid
 import zlib
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,11 +52,13 @@ def recover() -> None:
     packed = st.query_params.get(PARAMETER)
     if not packed or SEEN in st.session_state:
         return
-    with suppress(InputError, ValueError, TypeError, KeyError, RecursionError, zlib.error):
+    try:
         kept = json.loads(zlib.decompressobj().decompress(base64.urlsafe_b64decode(packed), LARGEST_SHEET))
-        options = Form.of(KIND).analysis.model.read({name: kept[name] for name in KEPT})
-        st.session_state[SEEN] = (str(kept["sheet"]), _tally(dict(options)["tally"]))
-        st.session_state["hand_over"] = HandOver(KIND, dict(options), None, None)
+        sheet, options = str(kept["sheet"]), dict(Form.of(KIND).analysis.model.read({n: kept[n] for n in KEPT}))
+    except (InputError, ValueError, TypeError, KeyError, RecursionError, zlib.error):
+        return  # An address that was cut short or edited opens an ordinary page.
+    st.session_state[SEEN] = (sheet, _tally(options["tally"]))
+    st.session_state["hand_over"] = HandOver(KIND, options, None)
 
 
 def forget_address() -> None:
