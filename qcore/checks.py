@@ -41,7 +41,8 @@ def fraction(name: str, value: float, *, zero: bool = False, one: bool = False) 
     """A probability strictly between 0 and 1, unless `zero` or `one` admits that end."""
     if not (0 < value < 1 or (zero and value == 0) or (one and value == 1)):
         span = f"{'at least' if zero else 'above'} 0 and {'at most' if one else 'below'} 1"
-        raise InputError(f"`{name}` is a fraction, {span} (0.05 means 5%); got {value:g}.")
+        hint = f" For {value:g} percent write {value / 100:g}." if 1 < value < 100 else ""
+        raise InputError(f"`{name}` is a fraction, {span} (0.05 means 5%); got {value:g}.{hint}")
     return float(value)
 
 

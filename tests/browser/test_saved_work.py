@@ -36,6 +36,9 @@ def test_a_saved_analysis_reopens_after_a_restart_and_names_stay_text(own_server
     app.click("Open")
     expect(app.field("Upper limit")).to_have_value("7.4")
     assert json.loads(app.download("JSON"))["cpk"] == result["cpk"]
+    app.click("Paste")
+    app.fill("Cells from a spreadsheet", "Length\n" + "".join(f"7.{20 + i * 3 % 10}\n" for i in range(30)))
+    expect(app.field("Upper limit")).to_have_value("")  # nor one measurement's limit to another
     app.go("Data", "Audit trail")
     expect(app.page.locator(".gw-grid")).to_contain_text("bores.csv")
 

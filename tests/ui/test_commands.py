@@ -67,3 +67,8 @@ def test_a_running_number_is_not_guessed_to_be_the_measurement():
     assert guess_columns(catalogue.load("capability").options, table) == {"value": "M1"}
     assert (table.numbers("M1")[0], table.numbers("M2")[0]) == (12.001, 12.011)
     assert sum("decimal" in guess for guess in table.guesses) == 1
+
+
+def test_columns_given_as_a_list_are_explained(cli, tmp_path):
+    (tmp_path / "wide.csv").write_text("a,b\n1,2\n2,4\n")
+    assert "Give --value once for each" in cli.refused("chart", "xbar-r", tmp_path / "wide.csv", "--value", "a,b")

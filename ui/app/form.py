@@ -145,19 +145,20 @@ class Form:
 
     def _leave(self, table: Table) -> None:
         example, options = self.analysis.example, self.analysis.options
-        for name, option in options.items():
-            entry = self.entries[name]
-            if option.kind.name == "column":
-                chosen = entry if option.kind.repeated else [entry]
-                stale = self._on_example or not set(chosen) <= set(table.columns)
-            else:
-                preset = example.options if self._on_example else self._suggested
-                stale = name in preset and name not in example.carry and entry == entry_for(option, preset[name])
-            if stale:
-                self.update({name: option.default})
-        self.update(
-            {name: column for name, column in guess_columns(options, table).items() if is_blank(self.entries[name])}
-        )
+        columns = [name for name, option in options.items() if option.kind.name == "column"]
+        gone = [name for name in columns if self._on_example or not self._chosen(name) <= set(table.columns)]
+        preset = example.options if self._on_example else self._suggested
+        stale = [name for name in preset if name not in columns and self.holds({name: preset[name]})]
+        if gone and not self._on_example:
+            # Limits typed for one measurement would misjudge another.
+            stale += [name for name, option in options.items() if option.kind.name in ("number", "count")]
+        self.update({name: options[name].default for name in (*gone, *stale) if name not in example.carry})
+        guessed = guess_columns(options, table)
+        self.update({name: column for name, column in guessed.items() if is_blank(self.entries[name])})
+
+    def _chosen(self, name: str) -> set[str]:
+        entry = self.entries[name]
+        return {entry} if isinstance(entry, str) else set(entry or ())
 
     def _suggestions(self) -> dict[str, Any]:
         if self._table is not None and self.analysis.suggest:

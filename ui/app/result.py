@@ -20,6 +20,10 @@ from ui.view import Chart, Figure, Grid, View
 
 MOST_ROWS = 500
 EXPORTS = {"pdf": "PDF report", "xlsx": "Excel workbook", "html": "Web page"}
+STATE_TONES = {
+    **dict.fromkeys(("fail", "failed", "overdue", "recalled", "rejected", "discontinued"), "bad"),
+    **dict.fromkeys(("due soon", "tightened"), "caution"),
+}
 
 _drawings: WeakKeyDictionary[Chart, dict[str, Any] | str] = WeakKeyDictionary()
 
@@ -106,11 +110,16 @@ def _grid_html(grid: Grid) -> str:
     heads, columns = [], []
     for name in grid.columns:
         texts = grid.texts(name, MOST_ROWS)
-        style = "number" if grid.is_numeric(name) else "short" if max(map(len, texts), default=0) <= 16 else ""
+        style = "number" if grid.is_numeric(name) else "short" if all(map(_is_short, texts)) else ""
         heads.append(f'<th class="{style}">{escape(name)}</th>')
-        columns.append([f'<td class="{style}">{escape(text)}</td>' for text in texts])
+        columns.append([f'<td class="{style} {STATE_TONES.get(text, "")}">{escape(text)}</td>' for text in texts])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     return f'<div class="gw-grid"><table><thead><tr>{"".join(heads)}</tr></thead><tbody>{body}</tbody></table></div>'
+
+
+def _is_short(text: str) -> bool:
+    """Short cells and codes stay on one line."""
+    return len(text) <= (16 if " " in text else 32)
 
 
 def _figures_html(figures: Sequence[Figure]) -> str:

@@ -28,7 +28,7 @@ def analysis_command(kind: str) -> click.Command:
         table = None if file is None else read_file(file, given)
         entries = {name: _entry(option, given[name]) for name, option in analysis.options.items()}
         if table is not None:
-            _require_columns(analysis, entries, table.columns)
+            _check_columns(analysis, entries, table.columns)
         with progress_on_stderr():
             outcome = analysis.run(entries, table)
         write_files(outcome, plot, report)
@@ -126,7 +126,11 @@ def _text_of(file: str) -> str:
     return decode_text(data, file)
 
 
-def _require_columns(analysis: Analysis, entries: dict[str, Any], columns: tuple[str, ...]) -> None:
+def _check_columns(analysis: Analysis, entries: dict[str, Any], columns: tuple[str, ...]) -> None:
+    for name, option in analysis.options.items():
+        for entry in entries[name] if option.kind.name == "column" and option.kind.repeated else ():
+            if entry not in columns and "," in entry and all(part.strip() in columns for part in entry.split(",")):
+                raise InputError(f"Give `{name}` once for each column, not as a list; got {quoted(entry)}.")
     missing = [
         f"`{name}`"
         for name, option in analysis.options.items()

@@ -58,7 +58,7 @@ def save_analysis(
     with store.writing(actor, SavedAnalysis.add_role):
         if isinstance(data, str):
             data = None if outcome.table is None else _stored_as(store, actor, data, outcome.table)
-        fields = {
+        fields: dict[str, Any] = {
             "kind": kind,
             "options": outcome.options.model_dump(mode="json"),
             "data_set_id": data.data_set_id if data else None,

@@ -22,6 +22,7 @@ PAGES = [
                 about="the lengths of 8 pins, in mm.",
             ),
         ),
+        render="steps:inspect_page",
         order=10,
     ),
     Page(

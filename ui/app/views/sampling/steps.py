@@ -6,10 +6,20 @@ from spc.sampling import AttributeDesign, AttributePlan, PlanEvaluation, Variabl
 from ui.analyses.sampling.evaluation import spell_plan
 from ui.analysis import Outcome
 from ui.app.form import Form
-from ui.app.navigation import Page, hand_over
+from ui.app.navigation import Page, go_to, hand_over
 from ui.app.panel import analysis_page
 
 _COMPARED = "sampling.compared"
+
+
+def inspect_page(page: Page) -> None:
+    analysis_page(page, next_steps=_offer_records)
+
+
+def _offer_records(outcome: Outcome) -> None:
+    hint = "This page records nothing. Lot records keeps each supplier's lots, and knows when inspection is tightened."
+    if st.button("Go to lot records", icon=":material/inventory_2:", help=hint):
+        go_to("lots")
 
 
 def plans_page(page: Page) -> None:
