@@ -26,6 +26,7 @@ from ui.cli.terminal import printable
 from ui.plant.intervals import advising
 from ui.plant.intervals.review import interval_review
 from ui.plant.register import editing
+from ui.plant.register.due import count_overdue, newly_overdue
 from ui.plant.register.forms import FamilyForm
 from ui.plant.register.lists import family_list
 from ui.plant.saved import named
@@ -97,11 +98,14 @@ def advise(name: str, accept: bool, interval: str | None, reason: str, **given: 
     with Store() as store:
         with progress_on_stderr():
             advice = advising.advise_family(store, named(store, Family, name), goal)
+        before = count_overdue(store)
         decision = advising.accept_advice(store, local_actor(), advice, hours, reason=reason) if accept else None
+        overdue = newly_overdue(store, before)
     show_result(advice, **given)
     if decision:
         _say_accepted(
-            f"Accepted: {quoted(advice.seen.name)} is now verified every {duration(decision.new_hours)}.", given
+            f"Accepted: {quoted(advice.seen.name)} is now verified every {duration(decision.new_hours)}.{overdue}",
+            given,
         )
 
 
@@ -117,10 +121,12 @@ def plan(accept: bool, reason: str, **given: Any) -> None:
         outcome = fleet.run.run(take(fleet.FleetOptions, given))
     assert isinstance(outcome.result, advising.RegisterPlan)
     with Store() as store:
+        before = count_overdue(store)
         taken = advising.accept_plan(store, local_actor(), outcome.result, reason=reason) if accept else []
+        overdue = newly_overdue(store, before)
     show_outcome(outcome, **given)
     if taken:
-        _say_accepted(f"Accepted for {plural(len(taken), 'family', 'families')}.", given)
+        _say_accepted(f"Accepted for {plural(len(taken), 'family', 'families')}.{overdue}", given)
 
 
 @click.command()

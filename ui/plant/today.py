@@ -25,6 +25,7 @@ class Topic:
     quiet: str
     url: str
     tab: str = ""
+    scheme_id: int | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ def _summary(day: Today, failed_standards: int, failed_reports: int) -> View:
     }
     tone: Tone = "bad" if any(urgent.values()) else "caution" if soon else "good"
     falling = f" {plural(soon, 'instrument falls', 'instruments fall')} due within {SOON_DAYS} days." * bool(soon)
+    monitored = f"{plural(day.characteristics, 'characteristic')} monitored"
     verdict = listed(phrase for phrase, count in urgent.items() if count)
     return View(
         title="Today",
@@ -74,7 +76,7 @@ def _summary(day: Today, failed_standards: int, failed_reports: int) -> View:
         figures=[
             Figure("Must not be used", f"{barred:,}", "failed, recalled, overdue or unverified", barred),
             Figure("Due soon", f"{soon:,}", f"within {SOON_DAYS} days", soon),
-            Figure("Open signals", f"{day.open_signals:,}", f"{day.characteristics:,} monitored", day.open_signals),
+            Figure("Open signals", f"{day.open_signals:,}", monitored, day.open_signals),
             Figure("Rejected lots", f"{rejected:,}", f"of {day.recent_lots:,} in {RECENT_DAYS} days", rejected),
         ],
         warnings=undated_doubts(day.states["no-interval"]),
@@ -113,4 +115,5 @@ def _lots(day: Today) -> Topic:
         "Disposition": [lot.disposition or "to be decided" for lot, _ in rejected],
     }
     quiet = f"No lot was {'rejected' if day.recent_lots else 'inspected'} in the last {RECENT_DAYS} days."
-    return Topic(Grid("Rejected lots", columns), len(day.rejected_lots), quiet, "lots")
+    place = ("History", rejected[0][1].id) if rejected else ("", None)
+    return Topic(Grid("Rejected lots", columns), len(day.rejected_lots), quiet, "lots", *place)

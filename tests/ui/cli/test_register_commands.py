@@ -107,3 +107,14 @@ def test_an_imported_history_is_planned_as_its_file_is(cli, examples):
     from_file, from_register = ([family["interval_hours"] for family in plan["families"]] for plan in plans)
     stored = [family["interval_hours"] for family in cli.json("register", "family", "list")["families"]]
     assert from_file == from_register == stored
+
+
+def test_accepting_a_shorter_interval_says_how_many_fall_overdue(cli, run):
+    run("register family add Gauges --interval 10y --verify 1d --restore 3d")
+    for code, found in (("A", "pass"), ("B", "fail"), ("C", "pass")):
+        run(f"register add {code} --family Gauges")
+        for days_ago, result in ((900, "pass"), (400, found)):
+            day = dt.date.today() - dt.timedelta(days=days_ago)
+            run(f"register verify {code} --date {day} --as-found {result} --as-left pass")
+    accepted = cli.text("register", "advise", "Gauges", "--accept", "--interval", "6mo", "--reason", "Audit")
+    assert "3 more instruments overdue" in accepted

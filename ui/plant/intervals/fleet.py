@@ -92,7 +92,8 @@ def service_of(family: Family, usual: Service | None = None) -> Service:
         raise InputError(f"The family {quoted(family.name)}: {error.message}") from None
     raise InputError(
         f"The family {quoted(family.name)} does not say how long a verification and a repair take, and the advice "
-        "depends on both. Change the family, and give `verify` and `restore`."
+        "depends on both. Give the family `verify` and `restore`, under “Change its details” or with "
+        "gaugewise register family change."
     )
 
 

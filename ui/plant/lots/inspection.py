@@ -46,7 +46,7 @@ def find_scheme(store: Store, supplier: str, part: str) -> SamplingScheme:
         known = listed(f"{quoted(other.supplier)} {quoted(other.part)}" for other in store.all(SamplingScheme))
         raise InputError(
             f"There is no sampling scheme for the supplier {quoted(supplier)} and the part {quoted(part)}. "
-            f"Set one up with its AQL first. Those stored: {known or 'none yet'}."
+            f"Set one up first, with gaugewise lot scheme add. Those stored: {known or 'none yet'}."
         )
     return scheme
 

@@ -17,6 +17,7 @@ from ui.plant.processes.entries import Entries, not_yet_stored, starts_as_stored
 from ui.plant.processes.forms import SetUp
 
 _LOOK_BACK_FOR_REPEATS = 5000
+_SLIP_TOLERANCES, _SLIP_SIGMAS = 10, 50
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,7 +81,7 @@ def append(
         outside_tolerance=_outside(characteristic, new),
         readings=tuple(new[0].values) if added == 1 else (),
         kind=characteristic.chart,
-        warnings=entries.warnings,
+        warnings=(*entries.warnings, *_slips(status, new, numbers)),
     )
 
 
@@ -154,6 +155,24 @@ def _check(set_up: SetUp) -> None:
         raise InputError(f"The {set_up.chart} chart takes one value at a time. Leave out `subgroup_size`.")
     if not kind.counts and not kind.takes_singles and size < 2:
         raise InputError("Give a `subgroup_size` of 2 or more, or choose the individuals chart (i-mr).")
+
+
+def _slips(status: monitoring.Status, groups: Sequence[NewSubgroup], numbers: Sequence[int]) -> list[str]:
+    """A reading so far out is more likely a misplaced decimal mark than a part."""
+    lsl, usl, limits = status.characteristic.lsl, status.characteristic.usl, status.limits
+    if lsl is not None and usl is not None:
+        middle, reach = (lsl + usl) / 2, _SLIP_TOLERANCES * (usl - lsl)
+    elif limits and limits.sigma and not KINDS[status.characteristic.chart].counts:
+        middle, reach = limits.center, _SLIP_SIGMAS * limits.sigma
+    else:
+        return []
+    far = [
+        f"{value:.15g} in subgroup {number}"
+        for number, group in zip(numbers, groups, strict=False)
+        for value in group.values
+        if abs(value - middle) > reach
+    ]
+    return [f"Far enough out to be a typing slip: {listed(far, most=3)}. If so, correct the subgroup."] * bool(far)
 
 
 def _outside(characteristic: Characteristic, groups: Sequence[NewSubgroup]) -> tuple[float, ...]:

@@ -10,6 +10,7 @@ from qcore.store import Store, monitoring, signals
 from qcore.store.monitoring import Status
 from qcore.store.signals import SignalEntry
 from qcore.words import listed, plural, quoted
+from spc.charts.kinds import KINDS
 from ui.plant.listings import local_time
 from ui.view import Figure, Grid, Tone, View, view_of
 
@@ -107,7 +108,7 @@ def signal_grid(title: str, rows: Sequence[SignalRow], *, named: bool = True, de
 def characteristic_grid(rows: Sequence[CharacteristicRow]) -> Grid:
     columns = {
         "Characteristic": [row.name for row in rows],
-        "Chart": [row.kind for row in rows],
+        "Chart": [KINDS[row.kind].title for row in rows],
         "State": [row.state for row in rows],
         "Open signals": [row.open_signals for row in rows],
         "Subgroups": [row.subgroups for row in rows],

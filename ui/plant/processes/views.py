@@ -40,8 +40,14 @@ def appended_view(result: Appended) -> View:
         values = listed((f"{value:.15g}" for value in outside), most=5)
         findings.insert(0, f"Outside the tolerance: {values}. Hold the product and tell the engineer.")
     if result.readings:
-        findings.append(f"Stored as {readings_text(result.readings)}.")
+        findings.append(f"Stored as {_aligned(result.readings)}")
     return View(result.characteristic, verdict, tone, findings)
+
+
+def _aligned(values: Sequence[float]) -> str:
+    texts = [np.format_float_positional(value, trim="-") for value in values]
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    return "; ".join(f"{value:.{decimals}f}" for value in values)
 
 
 def _appended_verdict(result: Appended) -> tuple[str, Tone]:

@@ -68,6 +68,16 @@ def undated_doubts(count: int) -> tuple[str, ...]:
     return (f"{lacking} no interval, and so no due date, however old the last verification. {remedy}",) * bool(count)
 
 
+def count_overdue(store: Store) -> int:
+    return sum(entry.state == "overdue" for entry in register.entries(store))
+
+
+def newly_overdue(store: Store, before: int) -> str:
+    """A sentence to follow the news of a new interval, given the `count_overdue` from before it."""
+    more = count_overdue(store) - before
+    return f" That makes {plural(more, 'more instrument')} overdue at once." * (more > 0)
+
+
 def standing(entry: Entry) -> str:
     days = entry.days_left or 0
     if entry.state == "overdue":

@@ -42,7 +42,7 @@ class FamilyForm(Options):
         "When an instrument passes",
         "renew: every verification starts a fresh life. keep-age: only a repair or an adjustment does.",
         "renew",
-        labels={"renew": "It is as good as new", "keep-age": "It goes on ageing"},
+        labels={"renew": "It is adjusted, as good as new", "keep-age": "It goes on ageing"},
     )
     verify: Duration | None = option("Verification takes", "The time out of service, transport included.", None)
     restore: Duration | None = option("Repair takes", "The further time away when it is found unfit.", None)

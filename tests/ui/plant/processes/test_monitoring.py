@@ -113,6 +113,14 @@ def test_a_slip_is_refused_and_nothing_is_stored(monitored, set_up, values, mess
     assert editing.status_of(bore.store, bore.it).last_number == 0
 
 
+def test_a_misplaced_decimal_mark_is_pointed_out(monitored):
+    bore = monitored(chart="xbar-r", subgroup_size=3, lsl=24.97, usl=25.03)
+    assert bore.enter("25,001 25,2 25").warnings == ()
+    slipped = present(bore.enter("25,001 250,02 25"))
+    assert "250.02 in subgroup 2" in slipped.warnings[0]
+    assert slipped.findings[-1] == "Stored as 25.001; 250.020; 25.000"
+
+
 def test_a_double_click_stores_once(monitored):
     bore = monitored()
     assert [bore.enter("5", key).added for key in ("form 1", "form 1", "form 2")] == [1, 0, 1]

@@ -22,6 +22,7 @@ from ui.plant.intervals import advising
 from ui.plant.intervals.fleet import has_times
 from ui.plant.intervals.review import decision_grid, decisions, interval_review
 from ui.plant.register import editing
+from ui.plant.register.due import count_overdue, newly_overdue
 from ui.plant.register.forms import FamilyForm
 from ui.plant.register.lists import family_list
 
@@ -86,15 +87,22 @@ def _offer_acceptance(advice: advising.FamilyAdvice) -> None:
         return
     key = form_key(f"register.accept.{advice.seen.id}")
     with st.popover("Accept", icon=":material/check:", type="primary", key=key), st.form(f"{key}.form", border=False):
-        say("Due dates follow at once. Your name, the date and the evidence are kept with the interval.", "muted")
+        say(
+            "Due dates follow at once, so a shorter interval can make instruments overdue. "
+            "Your name, the date and the evidence are kept with the interval.",
+            "muted",
+        )
         advised = spell_duration(advice.rounded.interval_hours)
         typed = st.text_input("Interval", key=f"{key}.interval", placeholder=f"{advised}, as advised")
         reason = st.text_input("Reason", key=f"{key}.reason", help="Needed if you depart from the advice.")
         if st.form_submit_button("Accept the interval", type="primary"):
             with refusals({"reason": "“Reason”", "interval": "“Interval”"}):
                 hours = editing.checked_interval(parse_duration(typed)) if typed.strip() else None
+                before = count_overdue(store())
                 decision = advising.accept_advice(store(), actor(), shown, hours, reason=reason)
-                done(f"{quoted(shown.seen.name)} is now verified every {duration(decision.new_hours)}.")
+                news = f"{quoted(shown.seen.name)} is now verified every {duration(decision.new_hours)}."
+                overdue = newly_overdue(store(), before)
+                done(news + overdue, "caution" if overdue else "good")
 
 
 def _family_form(family: Family | None) -> None:

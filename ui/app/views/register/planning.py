@@ -19,6 +19,7 @@ from ui.app.session import actor, store
 from ui.app.text import refusals, say
 from ui.plant.intervals.advising import RegisterPlan, accept_plan
 from ui.plant.intervals.fleet import has_times
+from ui.plant.register.due import count_overdue, newly_overdue
 from ui.view import View
 
 _EMPTY = View(
@@ -57,5 +58,8 @@ def _offer_acceptance(plan: RegisterPlan) -> None:
         reason = st.text_input("Reason", key=f"{key}.reason", placeholder="optional")
         if st.form_submit_button("Accept the plan", type="primary"):
             with refusals():
+                before = count_overdue(store())
                 taken = accept_plan(store(), actor(), shown, reason=reason)
-                done(f"The plan is accepted for {plural(len(taken), 'family', 'families')}. Due dates follow it.")
+                news = f"The plan is accepted for {plural(len(taken), 'family', 'families')}. Due dates follow it."
+                overdue = newly_overdue(store(), before)
+                done(news + overdue, "caution" if overdue else "good")

@@ -27,6 +27,8 @@ def lots_page(page: Page) -> None:
     if not schemes:
         _first_visit()
         return
+    if wanted := st.session_state.pop("lots.wanted", None):
+        st.session_state["lots.tab"] = wanted
     st.session_state.setdefault("lots.tab", TABS[0] if actor().may("operator") else TABS[1])
     tab = st.pills(page.title, TABS, required=True, key="lots.tab", label_visibility="collapsed", wrap=True)
     inputs, right = sides()

@@ -83,6 +83,7 @@ def _count_form(scheme: SamplingScheme, plan: StandardPlan, day: dt.date, switch
         first, second = st.columns(2)
         number = first.text_input("Lot number", key=f"{key}.number")
         found = second.text_input("Defects found" if plan.counts_defects else "Defectives found", key=f"{key}.found")
+        first, second = st.columns(2)
         defect = first.text_input("What was wrong", key=f"{key}.defect", placeholder="optional; goes on the tag")
         inspector = second.text_input("Inspector", key=f"{key}.inspector", placeholder=actor().name)
         if not st.form_submit_button("Decide and record", type="primary"):

@@ -55,6 +55,8 @@ def _show_topic(topic: Topic) -> None:
         if st.button(name, key=f"today.{topic.url}.{topic.tab}", type="tertiary", icon=":material/arrow_forward:"):
             if topic.tab:
                 st.session_state[f"{topic.url}.wanted"] = topic.tab
+            if topic.scheme_id:
+                st.session_state["lots.scheme.chosen"] = topic.scheme_id
             go_to(topic.url)
     if topic.total:
         show_grid(topic.grid, titled=False)
