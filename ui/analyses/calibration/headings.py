@@ -53,7 +53,7 @@ def name_and_note(column: str) -> tuple[str, str]:
     """A heading's name, and what follows it: the unit in "Error, % of span", "verify_days" or "Tolerance mV"."""
     name, *rest = re.split(r"\s*[,(\[]\s*|_(?=[^_]{1,3}$)", column, maxsplit=1)
     name = name if rest else without_unit(column)
-    return name.casefold(), re.sub(r"^[\s,_/]+|[\s()\[\]±]", "", column[len(name) :])
+    return name.casefold(), re.sub(r"^[\s,_/]+|\+/-|[\s()\[\]±]", "", column[len(name) :])
 
 
 def find_measure(columns: Sequence[str], synonyms: Sequence[str]) -> str | None:

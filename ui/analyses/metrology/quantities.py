@@ -11,6 +11,7 @@ from calib.uncertainty.quantity import DIVISORS
 from qcore import InputError
 from qcore.numerals import parse_number
 from qcore.tables import Table
+from qcore.tables.patterns import UNIT
 from qcore.words import listed, quoted
 from ui.analyses.calibration.headings import name_and_note, refuse_unlike_units
 from ui.analyses.calibration.records import signless
@@ -33,7 +34,6 @@ COLUMNS = {
 }
 SIZES = ("standard", "uncertainty", "expanded", "half_width")
 EXPANDED = re.compile(r"k=(?!1$)|expanded|9\d([.,]\d+)?%|[23](σ|sigma)", re.IGNORECASE)
-ABOUT_COVERAGE = re.compile(rf"{EXPANDED.pattern}|k=1|standard|1(σ|sigma)", re.IGNORECASE)
 RELATIVE = ("%", "ppm", "rel", "rel.", "relative")
 DISTRIBUTIONS = {name: name for name in ("normal", "t", *DIVISORS)} | {
     "gaussian": "normal",
@@ -78,9 +78,9 @@ def _columns(table: Table) -> dict[str, str | None]:
     notes = {key: name_and_note(column or "")[1] for key, column in found.items()}
     if EXPANDED.search(notes["uncertainty"]) and found["expanded"] is None:
         found["expanded"], found["uncertainty"] = found["uncertainty"], None
-    sizes = [key for key in SIZES if found[key] and not ABOUT_COVERAGE.search(notes[key])]
-    refuse_unlike_units(found[key] for key in ("value", "readings", *sizes))
-    for key in sizes:
+    # A note may also be a symbol, as in "Estimate (xi)".
+    refuse_unlike_units(found[key] for key in ("value", "readings", *SIZES) if re.fullmatch(UNIT, notes[key]))
+    for key in SIZES:
         if found["value"] and notes[key].casefold() in RELATIVE and not notes["value"]:
             raise InputError(
                 f"{quoted(found[key])} seems to be relative. Give each uncertainty in the unit of its value; if the "

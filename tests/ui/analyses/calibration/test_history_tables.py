@@ -25,6 +25,7 @@ def with_cells(header, *cells):
         (with_cells("Tag,Date,As found,Status,Result", "9.9,active,OK", "10.4,active,NOK", "10,active,OK"), {}),
         (with_cells("Gage ID,Date,Result,As found", "pass,In Tol", "pass,OOT", "pass,In Tol"), {}),
         (with_cells("id,date,Error (mK),Tolerance", ",", "-2.5,±2", "2,±2"), {}),
+        (with_cells("id,date,Error mV,Tolerance (+/-)", ",", "-2.5,2", "2,2"), {}),
         (with_cells("id,date,Error [% of span],MPE (% of span)", "0,2", "-2.5,2", "2,2"), {}),
         (with_cells("id,date,result,error_mK", "pass,", "pass,1.5", "pass,0.5"), {"tolerance": "1"}),
         (with_cells("id,date,result", "A", "C", "ok"), {"pass_word": ["a"], "fail_word": ["c"]}),

@@ -121,7 +121,15 @@ def test_a_budget_heading_that_changes_the_meaning_is_not_ignored(cli, file, hea
     assert message in cli.refused("uncertainty", "budget", file(f"quantity,{header}\na,10,0.3\n"))
 
 
-@pytest.mark.parametrize("header", ["value,Uncertainty (k=1)", "value (%),uncertainty (%)", "value,uncertainty (mV)"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "value,Uncertainty (k=1)",
+        "value (%),uncertainty (%)",
+        "value,uncertainty (mV)",
+        "Estimate (xi),Uncertainty (ui)",
+    ],
+)
 def test_a_budget_heading_that_only_repeats_the_meaning_is_read(cli, file, header):
     assert (
         cli.json("uncertainty", "budget", file(f"quantity,{header}\na,10,0.3\n"), "--trials", 0)["uncertainty"] == 0.3
