@@ -148,3 +148,10 @@ def test_a_gauge_study_takes_repeats_side_by_side_and_draws_with_one_operator(cl
     study = cli.json("gauge", file, "--value", "t1", "--value", "t2", "--part", "part", "--plot", tmp_path / "g.svg")
     assert study["variances"]["repeatability"] == pytest.approx(0.02)
     assert "Ranges by operator" in (tmp_path / "g.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("share", "words"), [(9.97, "is acceptable"), (30.03, "is unacceptable")])
+def test_a_gauge_share_is_not_rounded_across_the_line(cli, tmp_path, share, words):
+    (tmp_path / "g.csv").write_text("part,x\nA,1\nA,2\nA,3\nB,11\nB,12\nB,13\n")
+    text = cli.text("gauge", tmp_path / "g.csv", "--value", "x", "--part", "part", "--tolerance", 600 / share)
+    assert words in text and f"{share}0%" in text

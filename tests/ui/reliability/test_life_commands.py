@@ -105,6 +105,8 @@ def test_mixed_populations(cli):
         ("From day(s)", "To day(s)", "days"),
         ("Pump's last good", "Pump's first bad", "hours"),
         ("From 1000 km", "To 1000 km", "thousand km"),
+        ("Good at 1000 rpm (h)", "Bad at 1000 rpm (h)", "hours"),
+        ("From 1e6 cycles", "To 1e6 cycles", "million cycles"),
         ("from_kh", "to_kh", "thousand hours"),
         ("Lower million revs", "Upper million revs", "million revolutions"),
     ],

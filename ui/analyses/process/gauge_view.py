@@ -59,7 +59,9 @@ def _squares(study: GaugeStudy) -> Callable[[float], str]:
 def _verdict(study: GaugeStudy) -> tuple[str, Tone]:
     if study.rating is None:
         return "No verdict: the readings are too coarse to show the gauge's own variation.", "caution"
-    share = _share((study.percent_tolerance or study.percent_study_variation).gauge)
+    taken = (study.percent_tolerance or study.percent_study_variation).gauge
+    # Rounding must not put the share on the other side of the line that rated it.
+    share = f"{taken:.3f}%" if round(taken, 1) in (ACCEPTABLE_PERCENT, MARGINAL_PERCENT) else _share(taken)
     whole = "the tolerance" if study.percent_tolerance else "the study variation"
     return f"The gauge is {study.rating}: its own variation takes {share} of {whole}.", _TONES[study.rating]
 

@@ -32,10 +32,10 @@ _SPELLINGS = {
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 # These yield to any other unit, as in "Hours min" and "Day(s)".
-_AMBIGUOUS = ("min", "s")
+_AMBIGUOUS = ("min", "s", "operations")
 _MULTIPLES = {
-    "thousand": r"1[ ,.]?000(?![ ,.]?0)|thousands?|kh\b|тыс",
-    "million": r"1[ ,.]?000[ ,.]?000(?![ ,.]?0)|millions?|млн",
+    "thousand": r"1[ ,.]?000(?![ ,.]?0)|1e3|10\^3|thousands?|kh\b|тыс",
+    "million": r"1[ ,.]?000[ ,.]?000(?![ ,.]?0)|1e6|10\^6|millions?|млн",
     "multiples of": r"1[ ,.]?000|1e-?\d|10\^|fit\b",
 }
 
@@ -54,9 +54,9 @@ def unit_in(name: str, neighbours: Iterable[str] = ()) -> str | None:
 
 
 def multiple_in(name: str) -> str | None:
-    """'thousand' for a column such as 'Mileage, 1000 km'."""
+    """'thousand' for a column such as 'Mileage, 1000 km', but not for 'Life at 1000 rpm'."""
     spaced = name.casefold().replace("_", " ")
-    return next((word for word, signs in _MULTIPLES.items() if re.search(rf"\b({signs})", spaced)), None)
+    return next((word for word, signs in _MULTIPLES.items() if re.search(rf"(?<!\bat )\b({signs})", spaced)), None)
 
 
 def typed_unit(text: str) -> str:
