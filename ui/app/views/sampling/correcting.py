@@ -22,7 +22,7 @@ def correct_a_lot(scheme: SamplingScheme) -> None:
         by_id,
         index=None,
         format_func=lambda key: f"{by_id[key].lot_number}, {by_id[key].inspected_on}",
-        placeholder="to tag, decide, correct or void it",
+        placeholder="for its disposition, tag or correction",
         key=f"lots.{scheme.id}.open",
     )
     if chosen is None:
