@@ -155,3 +155,12 @@ def test_a_gauge_share_is_not_rounded_across_the_line(cli, tmp_path, share, word
     (tmp_path / "g.csv").write_text("part,x\nA,1\nA,2\nA,3\nB,11\nB,12\nB,13\n")
     text = cli.text("gauge", tmp_path / "g.csv", "--value", "x", "--part", "part", "--tolerance", 600 / share)
     assert words in text and f"{share}0%" in text
+
+
+@pytest.mark.parametrize(
+    ("heading", "size"),
+    [("Units Checked", "Units Checked"), ("qty_produced", "qty_produced"), ("Units failed", None), ("Oven (C)", None)],
+)
+def test_the_sample_size_is_found_by_any_word_of_its_name(write, heading, size):
+    table = read_table(write(f"Day,{heading},Rejects\n1,210,9\n2,204,7\n"))
+    assert propose_columns(table, {}, counts=True)["size"] == size

@@ -18,6 +18,7 @@ SUBGROUP_NAMES = ("subgroup", "sample", "lot", "batch", "group", "партия",
 SIZE_NAMES = ("inspected", "checked", "sample size", "tested", "units", "area", "проверено", "geprüft")
 DEFECTIVE_NAMES = ("rejected", "rejects", "defective", "defectives", "nonconforming", "bad", "failed", "брак")
 DEFECT_NAMES = ("defects", "faults", "flaws", "nonconformities", "errors", "дефекты", "fehler")
+_SIZE_WORDS = (*SIZE_NAMES, "examined", "sampled", "produced", "qty", "quantity", "pcs", "pieces")
 _MEASUREMENT_NAMES = ("value", "measurement", "reading", "result", "значение", "messwert")
 _INDEX_NAMES = (*SUBGROUP_NAMES, "no", "nr", "id", "piece", "part", "operator", "trial", "run", "shift", "cavity")
 
@@ -102,12 +103,23 @@ def propose_columns(table: Table, entries: Mapping[str, Any], *, counts: bool = 
     if counts and (paired := _paired_size(table, chosen)):
         proposed["size"] = paired
     elif counted:
-        proposed["size"] = table.find_any(*SIZE_NAMES, "n", "size", "total")
+        proposed["size"] = table.find_any(*SIZE_NAMES, "n", "size", "total") or _size_by_word(table, counted)
     elif size and subgroup is None and is_blank(entries.get("subgroup")):
         proposed["subgroup_size"] = size
     elif subgroup is None and not table.specs and len(values) == 1:
         subgroup = next((column for column in table.columns if column not in values and _groups(table, column)), None)
     return proposed | {"subgroup": subgroup, "label": date if date != subgroup else None}
+
+
+def _size_by_word(table: Table, counted: str) -> str | None:
+    """A column such as 'Units checked' or 'Qty produced', but not 'Units rejected'."""
+    words = {
+        column: set(re.findall(r"[^\W\d_]+", column.casefold()))
+        for column in table.columns
+        if column != counted and table.kind(column) == "number"
+    }
+    sizes = [column for column in words if words[column].isdisjoint((*DEFECTIVE_NAMES, *DEFECT_NAMES))]
+    return next((column for word in _SIZE_WORDS for column in sizes if word in words[column]), None)
 
 
 def propose_tolerance(table: Table, entries: Mapping[str, Any], names: Sequence[str]) -> dict[str, Any]:
