@@ -8,13 +8,14 @@ from typing import Any, Self, TypeVar
 
 import sqlalchemy as sa
 
+from qcore.errors import InputError
 from qcore.store import engines, rows, upgrades
 from qcore.store.actors import Actor, Role
 from qcore.store.errors import NotAllowed
 from qcore.store.schema import Account
 from qcore.store.schema.base import Named, Record, Row, folded_identity
 from qcore.store.writing import R, Write, request_key
-from qcore.words import quoted
+from qcore.words import listed, quoted
 
 T = TypeVar("T", bound=Row)
 N = TypeVar("N", bound=Named)
@@ -66,6 +67,13 @@ class Store:
         if "\0" in folded or folded.encode(errors="ignore").decode() != folded:
             return None
         return next(iter(self.all(model, folded=folded)), None)
+
+    def named(self, model: type[N], name: str) -> N:
+        """As `find`, but an unknown name is refused with those that there are."""
+        if (record := self.find(model, name)) is None:
+            names = listed(quoted(record.title) for record in self.all(model)) or "none yet"
+            raise InputError(f"There is no {model.noun} called {quoted(name)}. Those stored: {names}.")
+        return record
 
     def all(self, model: type[R], *, include_void: bool = False, **equal: Any) -> list[R]:
         """The records with the given values, by name if they have one, else in the order they were added."""

@@ -13,7 +13,6 @@ from qcore.store import rows
 from qcore.store.actors import Actor, Role
 from qcore.store.database import Store
 from qcore.store.reports_schema import Report, ReportFile, ReportRun
-from qcore.words import listed, quoted
 
 RUN_ROLE: Role = "operator"
 _TIMING = ("cron", "time_zone", "paused")
@@ -62,15 +61,6 @@ def remove(store: Store, actor: Actor, report: Report, reason: str) -> None:
         set_next_run(write.connection, stored, None)
         owed = sa.update(ReportRun).where(_runs.report_id == report.id, _runs.ready_at.is_not(None))
         write.connection.execute(owed.values(status="failed", ready_at=None, claim="", error="The report was removed."))
-
-
-def named(store: Store, name: str) -> Report:
-    if report := store.find(Report, name):
-        return report
-    names = listed(quoted(report.name) for report in store.all(Report))
-    raise InputError(
-        f"There is no report called {quoted(name)}. " + (f"There are {names}." if names else "Add it first.")
-    )
 
 
 def set_next_run(connection: sa.Connection, report: Report, moment: dt.datetime | None) -> Report:

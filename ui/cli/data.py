@@ -9,11 +9,12 @@ from qcore.store import Store, local_actor
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.words import plural, quoted
 from ui import catalogue
-from ui.cli.output import json_flag, output_flags, print_json, progress_on_stderr, show_outcome
+from ui.cli.output import confirm, json_flag, output_flags, print_json, progress_on_stderr, show_outcome
 from ui.cli.reading import read_file, reading_flags
+from ui.cli.records import confirm_void, reason_flag
 from ui.cli.terminal import grid_text
 from ui.plant.listings import data_set_grid, saved_grid
-from ui.plant.saved import named, replace_table, store_table, table_of
+from ui.plant.saved import replace_table, store_table, table_of
 
 
 @click.group("data")
@@ -35,12 +36,8 @@ def add(name: str, file: str, replace: bool, as_json: bool, **reading: Any) -> N
             stored = replace_table(store, local_actor(), existing, table)
         else:
             stored = store_table(store, local_actor(), name, table)
-    if as_json:
-        print_json({**_data_set_json(stored), "warnings": table.warnings})
-    else:
-        click.echo(f"{quoted(stored.name)} is at version {stored.latest}: {plural(stored.row_count, 'row')}.")
-        for warning in table.warnings:
-            click.echo(f"Warning: {warning}")
+    message = f"{quoted(stored.name)} is at version {stored.latest}: {plural(stored.row_count, 'row')}."
+    confirm(message, as_json, **_data_set_json(stored), warnings=table.warnings)
 
 
 @command.command("list")
@@ -63,7 +60,7 @@ def list_all(as_json: bool) -> None:
 def run(name: str, as_json: bool, plot: Path | None, report: Path | None) -> None:
     """Run the saved analysis NAME on its current data."""
     with Store() as store, progress_on_stderr():
-        saved = named(store, SavedAnalysis, name)
+        saved = store.named(SavedAnalysis, name)
         outcome = catalogue.load(saved.kind).run(saved.options, table_of(store, saved))
     show_outcome(outcome, as_json=as_json, plot=plot, report=report)
 
@@ -71,17 +68,14 @@ def run(name: str, as_json: bool, plot: Path | None, report: Path | None) -> Non
 @command.command()
 @click.argument("what", type=click.Choice(["data-set", "analysis"]))
 @click.argument("name")
-@click.option("--reason", required=True, help="Why it is void, for the audit trail.")
+@reason_flag
 @json_flag
 def void(what: str, name: str, reason: str, as_json: bool) -> None:
     """Take a data set or a saved analysis out of use."""
     with Store() as store:
-        record = named(store, DataSet if what == "data-set" else SavedAnalysis, name)
+        record = store.named(DataSet if what == "data-set" else SavedAnalysis, name)
         store.void(local_actor(), record, reason)
-    if as_json:
-        print_json({"voided": record.name})
-    else:
-        click.echo(f"The {record.described()} is void.")
+    confirm_void(record, as_json)
 
 
 def _data_set_json(data_set: DataSet) -> dict[str, Any]:

@@ -2,16 +2,15 @@
 
 import datetime as dt
 from pathlib import Path
-from typing import Any
 
 import click
 
 from qcore import InputError
 from qcore.store import Store, accounts, audit, backups, engines, local_actor, upgrades
 from qcore.store.schema import AuditEntry
-from qcore.words import plural
-from ui.cli.output import json_flag, print_json
-from ui.cli.terminal import grid_text, printable
+from qcore.words import plural, printable
+from ui.cli.output import confirm, json_flag, print_json
+from ui.cli.terminal import grid_text
 from ui.view import Grid
 
 _FILE = click.Path(path_type=Path, dir_okay=False)
@@ -33,7 +32,7 @@ def status(as_json: bool) -> None:
     text = f"The database is {printable(store.location)}. It is sound, at schema {store.revision}."
     if filled:
         text += "\n" + grid_text(Grid("", {"Table": list(filled), "Rows": list(filled.values())}))
-    answer(as_json, text, location=store.location, schema=store.revision, tables=counts)
+    confirm(text, as_json, location=store.location, schema=store.revision, tables=counts)
 
 
 @command.command()
@@ -42,7 +41,7 @@ def upgrade(as_json: bool) -> None:
     """Create the database, or bring it up to this release. Every command does so when it first needs to."""
     with Store() as store:
         text = f"The database {printable(store.location)} is up to date, at schema {store.revision}."
-    answer(as_json, text, location=store.location, schema=store.revision)
+    confirm(text, as_json, location=store.location, schema=store.revision)
 
 
 @command.command()
@@ -53,7 +52,7 @@ def backup(file: Path, overwrite: bool, as_json: bool) -> None:
     """Write the whole database to FILE. This is safe while the app runs."""
     with _existing() as store:
         rows = backups.backup(store, file, overwrite=overwrite)
-    answer(as_json, printable(f"Backed up {store.location} to {file}: {rows:,} rows."), file=str(file), rows=rows)
+    confirm(printable(f"Backed up {store.location} to {file}: {rows:,} rows."), as_json, file=str(file), rows=rows)
 
 
 @command.command()
@@ -68,7 +67,7 @@ def restore(file: Path, as_json: bool) -> None:
         text += "\n" + printable(f"What the database held before is in {previous}.")
     with Store() as store:
         warnings = [] if accounts.any_exist(store) else ["The backup has no accounts, so nobody is asked to sign in."]
-    answer(as_json, text, rows=restored.rows, previous=previous, warnings=warnings)
+    confirm(text, as_json, rows=restored.rows, previous=previous, warnings=warnings)
 
 
 @command.command()
@@ -82,7 +81,7 @@ def copy(target: str, as_json: bool) -> None:
         rows = backups.copy(store, local_actor(), target)
     location = engines.shown(engines.database_url(target))
     text = printable(f"Copied {rows:,} rows to {location}. Set GAUGEWISE_DB to it to use the copy.")
-    answer(as_json, text, location=location, rows=rows)
+    confirm(text, as_json, location=location, rows=rows)
 
 
 @command.command("audit")
@@ -99,14 +98,6 @@ def trail(since: dt.datetime | None, last: int | None, as_json: bool) -> None:
         print_json({"entries": [{key: getattr(entry, key) for key in _AUDIT_KEYS} for entry in entries]})
     else:
         click.echo(grid_text(_audit_grid(entries)) if entries else "No changes are recorded.")
-
-
-def answer(as_json: bool, text: str, **content: Any) -> None:
-    """Print what was done, as a sentence with any `warnings` after it, or as JSON."""
-    if as_json:
-        print_json(content)
-    else:
-        click.echo("\n".join([text, *(f"Warning: {warning}" for warning in content.get("warnings", ()))]))
 
 
 def _existing() -> Store:

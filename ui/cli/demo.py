@@ -5,10 +5,7 @@ from collections.abc import Callable
 import click
 
 from qcore.store import Actor, Store, demo, local_actor
-from ui.cli.output import json_flag
-from ui.cli.records import (
-    confirm,
-)
+from ui.cli.output import confirm, json_flag
 from ui.plant.demo import load_demo, remove_demo
 
 

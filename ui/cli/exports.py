@@ -7,13 +7,9 @@ import click
 from qcore.store import Store, demo
 from qcore.store.schema import Family
 from qcore.words import plural
-from ui.cli.output import json_flag
-from ui.cli.records import (
-    confirm,
-)
+from ui.cli.output import confirm, json_flag
 from ui.files import write_atomically
 from ui.plant.history.export import export_history
-from ui.plant.saved import named
 
 
 @click.group("export")
@@ -29,7 +25,7 @@ def command() -> None:
 def history(file: Path, family: str | None, no_demo: bool, as_json: bool) -> None:
     """Write the verifications to FILE, a .csv or .xlsx that `import history` reads back to the same records."""
     with Store() as store:
-        chosen = named(store, Family, family) if family else None
+        chosen = store.named(Family, family) if family else None
         export = export_history(store, file.suffix.lower()[1:], family=chosen, include_demo=not no_demo)
         simulated = not no_demo and (chosen.demo if chosen else demo.is_loaded(store))
     write_atomically(file, export.content)

@@ -11,9 +11,8 @@ from qcore import InputError
 from qcore.store import Store, local_actor
 from qcore.words import quoted
 from ui.analyses.sampling.history import severity_verdict
-from ui.cli.output import json_flag, output_flags, show_result
+from ui.cli.output import confirm, json_flag, output_flags, show_result
 from ui.cli.records import (
-    confirm,
     confirm_void,
     day_flag,
     form_flags,

@@ -44,6 +44,15 @@ def print_json(content: Any) -> None:
     click.echo(json.dumps(content, allow_nan=False))
 
 
+def confirm(message: str, as_json: bool, /, **content: Any) -> None:
+    """The answer of a command that has no result to show: a message with any `warnings` after it, or JSON."""
+    if as_json:
+        print_json(content)
+        return
+    for line in (*message.split("\n"), *(f"Warning: {warning}" for warning in content.get("warnings", ()))):
+        click.echo(printable(line))
+
+
 def show_result(result: Result, *, as_json: bool, plot: Path | None = None, report: Path | None = None) -> None:
     """Show a result that came from the database. A list that was asked for is printed whole."""
     view = present(result)

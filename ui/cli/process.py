@@ -9,11 +9,10 @@ from qcore import InputError
 from qcore.store import Store, local_actor, signals
 from qcore.store.schema import Characteristic
 from qcore.words import listed, plural, quoted
-from ui.cli.output import json_flag, output_flags, show_result
+from ui.cli.output import confirm, json_flag, output_flags, show_result
 from ui.cli.reading import read_file, reading_flags
 from ui.cli.records import (
     check_number_or_whole,
-    confirm,
     confirm_void,
     day_flag,
     form_flags,
@@ -31,7 +30,6 @@ from ui.plant.processes.forms import FileLayout, Freezing, SetUp
 from ui.plant.processes.limits import freeze_limits, propose_limits
 from ui.plant.processes.record import RECENT, process_record
 from ui.plant.processes.status import process_status
-from ui.plant.saved import named
 
 _NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
 _name = click.argument("name")
@@ -66,7 +64,7 @@ def add(as_json: bool, **given: Any) -> None:
 def change(name: str, rename: str | None, retire: bool | None, reason: str, as_json: bool, **given: Any) -> None:
     """Change the set-up of NAME. What is not given stays; an empty value, such as --lsl "", removes it."""
     with Store() as store:
-        seen = named(store, Characteristic, name)
+        seen = store.named(Characteristic, name)
         entries = editing.set_up_of(seen).model_dump() | take(SetUp, given) | {"name": rename or seen.name}
         retired = seen.retired if retire is None else retire
         changed = editing.change_characteristic(
@@ -84,7 +82,7 @@ def change(name: str, rename: str | None, retire: bool | None, reason: str, as_j
 def enter(name: str, values: tuple[str, ...], size: str, label: str, as_json: bool) -> None:
     """Store the next subgroup of NAME, and say whether it signals. A comma in a reading is its decimal mark."""
     with Store() as store:
-        characteristic = named(store, Characteristic, name)
+        characteristic = store.named(Characteristic, name)
         entries = typed_subgroup(characteristic, " ".join(values), size=size, label=label)
         show_result(editing.append(store, local_actor(), characteristic, entries, key=None), as_json=as_json)
 
@@ -99,7 +97,7 @@ def append(name: str, file: str, as_json: bool, **given: Any) -> None:
     """Store the subgroups in FILE, and say which signal. Those that the file has brought before are left out."""
     table = read_file(file, given)
     with Store() as store:
-        characteristic = named(store, Characteristic, name)
+        characteristic = store.named(Characteristic, name)
         layout = take(FileLayout, given)
         if "value" not in layout:
             if table.find_any(characteristic.name) is None and len(table.columns) > 1:
@@ -118,7 +116,7 @@ def append(name: str, file: str, as_json: bool, **given: Any) -> None:
 def freeze(name: str, reason: str, preview: bool, **given: Any) -> None:
     """Freeze the limits of NAME, or revise them as a new version."""
     with Store() as store:
-        characteristic = named(store, Characteristic, name)
+        characteristic = store.named(Characteristic, name)
         limits = propose_limits(store, editing.status_of(store, characteristic), Freezing.read(take(Freezing, given)))
         if not preview:
             limits = freeze_limits(store, local_actor(), characteristic, limits, reason)
@@ -134,7 +132,7 @@ def freeze(name: str, reason: str, preview: bool, **given: Any) -> None:
 def close(name: str, numbers: tuple[int, ...], cause: str, action: str, as_json: bool) -> None:
     """Give a cause and an action to the open signals of NAME: all, or those of the subgroups with these NUMBERS."""
     with Store() as store:
-        waiting = editing.open_signals_at(store, named(store, Characteristic, name), numbers)
+        waiting = editing.open_signals_at(store, store.named(Characteristic, name), numbers)
         closed = len(signals.close(store, local_actor(), waiting, cause, action))
     confirm(f"{plural(closed, 'signal is', 'signals are')} closed.", as_json, closed=closed)
 
@@ -149,7 +147,7 @@ def close(name: str, numbers: tuple[int, ...], cause: str, action: str, as_json:
 def correct(name: str, number: int, values: tuple[str, ...], size: str, reason: str, as_json: bool) -> None:
     """Replace the values of subgroup NUMBER of NAME, and judge it and those after it again."""
     with Store() as store:
-        characteristic = named(store, Characteristic, name)
+        characteristic = store.named(Characteristic, name)
         seen = editing.find_subgroup(store, characteristic, number)
         editing.correct_subgroup(store, local_actor(), seen, " ".join(values), reason, size=size)
         show_result(process_record(store, characteristic), as_json=as_json)
@@ -165,7 +163,7 @@ def void(name: str, number: int | None, whole: bool, reason: str, as_json: bool)
     """Void the subgroup NUMBER of NAME, or with --whole the characteristic itself. It stays in the database."""
     check_number_or_whole(number, whole)
     with Store() as store:
-        characteristic = named(store, Characteristic, name)
+        characteristic = store.named(Characteristic, name)
         if number is None:
             confirm_void(store.void(local_actor(), characteristic, reason), as_json)
             return
@@ -183,7 +181,7 @@ def void(name: str, number: int | None, whole: bool, reason: str, as_json: bool)
 def show(name: str, recent: int, **output: Any) -> None:
     """Show the chart, the signals and the limits of NAME."""
     with Store() as store:
-        record = process_record(store, named(store, Characteristic, name), recent)
+        record = process_record(store, store.named(Characteristic, name), recent)
     show_result(record, **output)
 
 

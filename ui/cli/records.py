@@ -11,8 +11,7 @@ from qcore import InputError
 from qcore.store.schema import Record
 from qcore.words import quoted
 from ui.cli.analyses import parameter_for
-from ui.cli.output import print_json
-from ui.cli.terminal import printable
+from ui.cli.output import confirm
 from ui.options import Option, Options, options_of
 
 reason_flag = click.option("--reason", required=True, help="Why, for the audit trail.")
@@ -27,7 +26,7 @@ class _Day(click.ParamType):
         try:
             return dt.datetime.strptime(str(value).strip(), "%Y-%m-%d").date()
         except ValueError:
-            self.fail(f"Write a day as year-month-day, such as 2026-03-31; got {printable(quoted(value))}.", param, ctx)
+            self.fail(f"Write a day as year-month-day, such as 2026-03-31; got {quoted(value)}.", param, ctx)
 
 
 def day_flag(flag: str, help: str) -> Callable[[Any], Any]:
@@ -61,14 +60,6 @@ def check_number_or_whole(number: int | None, whole: bool) -> None:
     """A forgotten number must not void the whole record."""
     if whole == (number is not None):
         raise InputError("Give either the NUMBER of the entry to void, or --whole.")
-
-
-def confirm(message: str, as_json: bool, /, **content: Any) -> None:
-    """The answer of a command that has no result to show."""
-    if as_json:
-        print_json(content)
-    else:
-        click.echo(printable(" ".join((message, *content.get("warnings", ())))))
 
 
 def confirm_void(record: Record, as_json: bool, outcome: str = "", **content: Any) -> None:

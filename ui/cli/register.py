@@ -12,10 +12,9 @@ from qcore.store.register import SOON_DAYS, entries
 from qcore.store.schema import Family, Instrument, Point, Verification
 from qcore.words import plural, quoted
 from ui.cli import register_families
-from ui.cli.output import json_flag, output_flags, show_result
+from ui.cli.output import confirm, json_flag, output_flags, show_result
 from ui.cli.records import (
     check_number_or_whole,
-    confirm,
     confirm_void,
     day_flag,
     form_flags,
@@ -31,7 +30,6 @@ from ui.plant.register.forms import POINT_HEADINGS, InstrumentForm, Verification
 from ui.plant.register.lists import instrument_list
 from ui.plant.register.recall import recall_list
 from ui.plant.register.record import instrument_record
-from ui.plant.saved import named
 
 _code = click.argument("code")
 _family = click.option("--family", metavar="NAME", help="Only this family.")
@@ -58,7 +56,7 @@ def command() -> None:
 def list_(family: str | None, search: str, standards: bool, **output: Any) -> None:
     """List the instruments, each with its due date."""
     with Store() as store:
-        chosen = named(store, Family, family) if family else None
+        chosen = store.named(Family, family) if family else None
         show_result(instrument_list(entries(store), search=search, family=chosen, standards=standards), **output)
 
 
@@ -171,7 +169,7 @@ def labels(file: Path, codes: tuple[str, ...], family: str | None, search: str, 
     with Store() as store:
         wanted = {editing.find_instrument(store, code).id for code in codes}
         chosen = [entry for entry in entries(store) if entry.id in wanted or not codes]
-        found = instrument_list(chosen, search=search, family=named(store, Family, family) if family else None)
+        found = instrument_list(chosen, search=search, family=store.named(Family, family) if family else None)
         write_atomically(file, status_labels(found.instruments, sheet=sheet))
     count = len(found.instruments)
     confirm(f"Wrote {plural(count, 'label')} to {file}.", as_json, file=str(file), labels=count)

@@ -10,7 +10,7 @@ from qcore import InputError, parse_duration
 from qcore.durations import duration
 from qcore.store import Store, local_actor
 from qcore.store.schema import Family
-from qcore.words import plural, quoted
+from qcore.words import plural, printable, quoted
 from ui.analyses.calibration import fleet
 from ui.analyses.calibration.records import HistoryColumns
 from ui.analyses.calibration.service import LimitOptions
@@ -22,14 +22,12 @@ from ui.cli.records import (
     rename_flag,
     take,
 )
-from ui.cli.terminal import printable
 from ui.plant.intervals import advising
 from ui.plant.intervals.review import interval_review
 from ui.plant.register import editing
 from ui.plant.register.due import count_overdue, newly_overdue
 from ui.plant.register.forms import FamilyForm
 from ui.plant.register.lists import family_list
-from ui.plant.saved import named
 
 _name = click.argument("name")
 _accept = click.option("--accept", is_flag=True, help="Store it in the register, with its evidence.")
@@ -60,7 +58,7 @@ def add(as_json: bool, **given: Any) -> None:
 def change(name: str, rename: str | None, reason: str, as_json: bool, **given: Any) -> None:
     """Change the family NAME. What is not given stays; an empty value, such as --recheck "", removes it."""
     with Store() as store:
-        seen = named(store, Family, name)
+        seen = store.named(Family, name)
         form = FamilyForm.read(editing.family_entries(seen) | take(FamilyForm, given) | {"name": rename or seen.name})
         _show_family(store, editing.change_family(store, local_actor(), seen, form, reason), as_json)
 
@@ -72,7 +70,7 @@ def change(name: str, rename: str | None, reason: str, as_json: bool, **given: A
 def void(name: str, reason: str, as_json: bool) -> None:
     """Void the family NAME, which must have no instruments."""
     with Store() as store:
-        confirm_void(store.void(local_actor(), named(store, Family, name), reason), as_json)
+        confirm_void(store.void(local_actor(), store.named(Family, name), reason), as_json)
 
 
 @family.command("list")
@@ -97,7 +95,7 @@ def advise(name: str, accept: bool, interval: str | None, reason: str, **given: 
     hours = editing.checked_interval(parse_duration(interval)) if interval else None
     with Store() as store:
         with progress_on_stderr():
-            advice = advising.advise_family(store, named(store, Family, name), goal)
+            advice = advising.advise_family(store, store.named(Family, name), goal)
         before = count_overdue(store)
         decision = advising.accept_advice(store, local_actor(), advice, hours, reason=reason) if accept else None
         overdue = newly_overdue(store, before)

@@ -1,25 +1,21 @@
 """The `report` commands."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from qcore import InputError
-from qcore.words import quoted
-from ui.cli.output import json_flag, print_json
+from qcore.store import Actor, Store, local_actor, reports
+from qcore.store.reports import PastRun
+from qcore.store.reports_schema import Report
+from qcore.words import printable, quoted
+from ui.cli.output import confirm, json_flag, print_json
 from ui.cli.report_settings import report_values, settings_flags
-from ui.cli.terminal import grid_text, printable
+from ui.cli.terminal import grid_text
 from ui.files import write_atomically
 from ui.reports import render
 from ui.view import Grid
-
-if TYPE_CHECKING:
-    from qcore.store import Actor, Store
-    from qcore.store.reports import PastRun
-    from qcore.store.reports_schema import Report
 
 
 @click.group("report")
@@ -52,11 +48,10 @@ def add(name: str, as_json: bool, **given: Any) -> None:
 @json_flag
 def edit(name: str, rename: str | None, paused: bool | None, reason: str, as_json: bool, **given: Any) -> None:
     """Change a report. A repeatable flag replaces its whole list, and "" clears a setting."""
-    from qcore.store import reports
     from ui.reports.definition import change_report
 
     store, actor = _open()
-    report = reports.named(store, name)
+    report = store.named(Report, name)
     changes = report_values(store, given, report.sections)
     changes |= {field: value for field, value in (("name", rename), ("paused", paused)) if value is not None}
     if not changes:
@@ -68,8 +63,6 @@ def edit(name: str, rename: str | None, paused: bool | None, reason: str, as_jso
 @json_flag
 def list_reports(as_json: bool) -> None:
     """List the reports, each with its next three runs."""
-    from qcore.store.reports_schema import Report
-
     store, _ = _open()
     reports = store.all(Report)
     if as_json:
@@ -84,12 +77,10 @@ def list_reports(as_json: bool) -> None:
 @json_flag
 def remove(name: str, reason: str, as_json: bool) -> None:
     """End a report. Its history stays."""
-    from qcore.store import reports
-
     store, actor = _open()
-    report = reports.named(store, name)
+    report = store.named(Report, name)
     reports.remove(store, actor, report, reason)
-    _say(f"Removed {quoted(report.name)}.", {"removed": report.name}, as_json)
+    confirm(f"Removed {quoted(report.name)}.", as_json, removed=report.name)
 
 
 @command.command()
@@ -98,13 +89,12 @@ def remove(name: str, reason: str, as_json: bool) -> None:
 @json_flag
 def preview(name: str, file: Path, as_json: bool) -> None:
     """Write a report to FILE (.html, .pdf or .xlsx), sending and recording nothing."""
-    from qcore.store import reports
     from ui.reports.compose import compose
 
     store, _ = _open()
-    document = compose(store, reports.named(store, name))
+    document = compose(store, store.named(Report, name))
     write_atomically(file, render(document, file.suffix.lower().lstrip(".")))
-    _say(f"Wrote {file}", {"files": [str(file)], "warnings": document.missing}, as_json)
+    confirm(f"Wrote {file}", as_json, files=[str(file)], warnings=document.missing)
 
 
 @command.command()
@@ -113,13 +103,12 @@ def preview(name: str, file: Path, as_json: bool) -> None:
 @json_flag
 def run(name: str | None, due: bool, as_json: bool) -> int:
     """Make and deliver a report now, or with --due all that are due. The exit status is 1 if one fails."""
-    from qcore.store import reports
     from ui.reports.runner import Runner
 
     if name is None and not due:
         raise InputError("Name the report to run now, or give `due` to run those that are due.")
     store, actor = _open()
-    report = None if name is None else reports.named(store, name)
+    report = None if name is None else store.named(Report, name)
     runner = Runner(store)
     return _show_runs(runner.run_due(report) if due or report is None else [runner.run_now(actor, report)], as_json)
 
@@ -130,11 +119,10 @@ def run(name: str | None, due: bool, as_json: bool) -> int:
 @json_flag
 def history(name: str | None, last: int, as_json: bool) -> None:
     """List the latest runs, of one report or of all."""
-    from qcore.store import reports
     from ui.reports.wording import history_columns, outcome_line
 
     store, _ = _open()
-    runs = reports.history(store, None if name is None else reports.named(store, name), limit=last)
+    runs = reports.history(store, None if name is None else store.named(Report, name), limit=last)
     if as_json:
         print_json({"runs": [_run_json(past) for past in runs]})
         return
@@ -150,7 +138,6 @@ def history(name: str | None, last: int, as_json: bool) -> None:
 @json_flag
 def download(run_id: int, folder: Path, as_json: bool) -> None:
     """Copy the files of a run, by its number in the history, into FOLDER (default: here)."""
-    from qcore.store import reports
     from ui.reports.folder import write_files
 
     store, _ = _open()
@@ -158,7 +145,7 @@ def download(run_id: int, folder: Path, as_json: bool) -> None:
     if not past.files:
         raise InputError(f"Run {run_id} has no files" + (" any more: they have expired." if past.run.made_at else "."))
     paths = [str(path) for path in write_files(str(folder.absolute()), reports.files(store, run_id))]
-    _say("\n".join(f"Wrote {path}" for path in paths), {"files": paths}, as_json)
+    confirm("\n".join(f"Wrote {path}" for path in paths), as_json, files=paths)
 
 
 @command.command()
@@ -177,30 +164,18 @@ def retry(run_id: int, as_json: bool) -> int:
 @json_flag
 def dismiss(run_id: int, as_json: bool) -> None:
     """Take a failed or incomplete run, and its report's earlier ones, off the Today page."""
-    from qcore.store import reports
-
     reports.dismiss(*_open(), run_id)
-    _say(f"Dismissed run {run_id}.", {"dismissed": run_id}, as_json)
+    confirm(f"Dismissed run {run_id}.", as_json, dismissed=run_id)
 
 
 def _open() -> tuple[Store, Actor]:
-    from qcore.store import Store, local_actor
-
     return click.get_current_context().with_resource(Store()), local_actor()
-
-
-def _say(text: str, content: dict[str, Any], as_json: bool) -> None:
-    if as_json:
-        print_json(content)
-        return
-    for line in (*text.split("\n"), *(f"Warning: {warning}" for warning in content.get("warnings", ()))):
-        click.echo(printable(line))
 
 
 def _show_report(store: Store, report: Report, as_json: bool) -> None:
     from ui.reports.definition import doubts
 
-    _say(_report_text(store, report), {**_report_json(store, report), "warnings": doubts(report)}, as_json)
+    confirm(_report_text(store, report), as_json, **_report_json(store, report), warnings=doubts(report))
 
 
 def _report_text(store: Store, report: Report) -> str:

@@ -78,9 +78,8 @@ def _sections(store: Store, given: Mapping[str, Any], present: Sequence[Mapping[
 
 def _saved_id(store: Store, name: str) -> int:
     from qcore.store.schema import SavedAnalysis
-    from ui.plant.saved import named
 
-    return named(store, SavedAnalysis, name).id
+    return store.named(SavedAnalysis, name).id
 
 
 def _folder(name: str) -> str:

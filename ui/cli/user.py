@@ -9,8 +9,7 @@ from qcore.store import Store, accounts, local_actor, sessions
 from qcore.store.actors import ROLES, Role
 from qcore.store.schema import Account
 from qcore.words import quoted
-from ui.cli.db import answer
-from ui.cli.output import json_flag
+from ui.cli.output import confirm, json_flag
 from ui.cli.terminal import grid_text
 from ui.view import Grid
 
@@ -47,7 +46,7 @@ def list_all(as_json: bool) -> None:
         "State": ["disabled" if account.disabled else "active" for account in found],
     }
     text = grid_text(Grid("Accounts", columns)) if found else "There are no accounts, so nobody is asked to sign in."
-    answer(as_json, text, accounts=[_plain(account) for account in found])
+    confirm(text, as_json, accounts=[_plain(account) for account in found])
 
 
 @command.command()
@@ -119,4 +118,4 @@ def _plain(account: Account) -> dict[str, Any]:
 def _answer(store: Store, account: Account, text: str, as_json: bool) -> None:
     has_admin = store.all(Account, role="admin", disabled=False)
     warnings = [] if has_admin else ["No active account is an admin, so accounts cannot be managed in the app."]
-    answer(as_json, text, **_plain(account), warnings=warnings)
+    confirm(text, as_json, **_plain(account), warnings=warnings)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from qcore import InputError
 from qcore.store import Actor, Conflict, Store, data_sets
 from qcore.store.schema import DataSet, SavedAnalysis
 from qcore.tables import Table
-from qcore.words import listed, quoted
+from qcore.words import quoted
 from ui.analysis import Outcome
 
 
@@ -34,13 +33,6 @@ def replace_table(store: Store, actor: Actor, data_set: DataSet, table: Table) -
 def stored_table(store: Store, data_set_id: int, version: int | None = None) -> Table:
     table = Table.from_bytes(data_sets.content(store, data_set_id, version))
     return table.renamed(store.get(DataSet, data_set_id).name)
-
-
-def named(store: Store, model: Any, name: str) -> Any:
-    if (record := store.find(model, name)) is None:
-        names = listed(quoted(record.name) for record in store.all(model)) or "none yet"
-        raise InputError(f"There is no {model.noun} called {quoted(name)}. Those stored: {names}.")
-    return record
 
 
 def save_analysis(

@@ -11,7 +11,6 @@ from qcore.store import Actor, Store, register, verifications
 from qcore.store.schema import Family, Instrument, Point, Verification
 from qcore.words import listed, quoted
 from ui.plant.register.forms import FamilyForm, InstrumentForm, VerificationForm
-from ui.plant.saved import named
 
 _SPANS = ("interval", "verify", "restore", "recheck")
 
@@ -118,7 +117,7 @@ def _family_values(form: FamilyForm) -> dict[str, Any]:
 
 def _instrument_values(store: Store, form: InstrumentForm) -> dict[str, Any]:
     return form.model_dump(exclude={"family", "kind", "interval"}) | {
-        "family_id": named(store, Family, form.family).id if form.family else None,
+        "family_id": store.named(Family, form.family).id if form.family else None,
         "is_standard": form.kind == "standard",
         "interval_hours": checked_interval(form.interval),
     }
