@@ -1,4 +1,4 @@
-"""A small simulated plant with a row in every table of the first schema.
+"""A small simulated plant with a row in every table.
 
     python -m tests.qcore.store.sample_plant
 
@@ -7,10 +7,12 @@ the upgrade tests load each of those files as a user's database of that release.
 """
 
 import datetime as dt
+import os
 import sqlite3
 import tempfile
 from contextlib import closing, suppress
 from pathlib import Path
+from unittest import mock
 
 from qcore.durations import MONTH
 from qcore.store import (
@@ -41,6 +43,7 @@ from qcore.store.schema import (
     Verification,
 )
 from qcore.store.schema.base import metadata
+from ui.cli import main
 
 RELEASES = Path(__file__).with_name("releases")
 PASSWORD = "only for these tests"
@@ -106,10 +109,24 @@ def everything(store, *left_out):
         return {t.name: [tuple(row) for row in connection.execute(t.select().order_by(t.c.id))] for t in tables}
 
 
+def fill_reports(store, folder):
+    """A real table, an analysis saved on it, and a report that has run: what their stored forms must keep."""
+    Path(folder, "bores.csv").write_text("Bore, mm;Line\n7,21;A\n7,25;A\n7,29;B\n", encoding="utf-8")
+    with mock.patch.dict(os.environ, GAUGEWISE_DB=store.location):
+        for arguments in (
+            ["histogram", f"{folder}/bores.csv", "--value", "Bore, mm", "--usl", "7.4", "--save", "Bores"],
+            ["report", "add", "Weekly", "--saved", "Bores", "--cron", "0 7 * * 1", "--format", "html"],
+            ["report", "run", "Weekly"],
+        ):
+            assert main(arguments) == 0
+
+
 def write_release():
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder, "plant.db")) as store:
         fill(store)
         fill_accounts(store)
+        with mock.patch("getpass.getuser", return_value="sample"):
+            fill_reports(store, folder)
         with closing(sqlite3.connect(store.location)) as connection:
             lines = "\n".join(connection.iterdump())
     RELEASES.mkdir(exist_ok=True)

@@ -180,3 +180,10 @@ def test_a_writer_that_waits_too_long_is_told_while_readers_go_on(store, monkeyp
         assert other.all(Family) == []
         with pytest.raises(DatabaseUnusable, match="another change is taking long"):
             other.add(ADMIN, Family(name="Waiting"))
+
+
+def test_a_released_data_set_analysis_and_report_still_run(tmp_path, cli, monkeypatch):
+    monkeypatch.setenv("GAUGEWISE_DB", str(released(tmp_path / "old.db", RELEASES / "0002.sql")))
+    assert cli.json("data", "run", "Bores")["mean"] == pytest.approx(7.25)
+    cli.text("report", "preview", "Weekly", tmp_path / "weekly.html")
+    assert "Bore, mm" in (tmp_path / "weekly.html").read_text("utf-8")
