@@ -75,9 +75,8 @@ def _check_port(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except (OSError, UnicodeError, TypeError) as error:
-        reason = (
-            os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else "no such address"
-        )
+        code = getattr(error, "errno", None) or 0
+        reason = os.strerror(code) if code > 0 else "no such address"
         raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another `host` or `port`.") from None
 
 

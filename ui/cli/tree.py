@@ -69,7 +69,7 @@ class LazyGroup(click.Group):
 
 def _flags(command: click.Command) -> dict[str, str]:
     """What error messages should call each parameter."""
-    flags = {}
+    flags: dict[str, str] = {}
     for child in getattr(command, "commands", {}).values():
         flags |= _flags(child)
     for parameter in command.params:
