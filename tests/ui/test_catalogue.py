@@ -16,7 +16,8 @@ from ui.pictures import drawing
 def example_arguments(kind, examples, folder):
     analysis = catalogue.load(kind)
     positional, flags = [], []
-    for name, entry in analysis.example.options.items():
+    arguments = {name: option.default for name, option in analysis.options.items() if option.prompt.argument}
+    for name, entry in (arguments | dict(analysis.example.options)).items():
         option = analysis.options[name]
         if option.kind.name == "lines":
             (folder / name).write_text(entry, "utf-8")

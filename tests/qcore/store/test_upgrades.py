@@ -1,5 +1,6 @@
 """Opening, refusing and upgrading a database."""
 
+import io
 import shutil
 import sqlite3
 import sys
@@ -58,7 +59,9 @@ def next_release(tmp_path, monkeypatch):
 
 def test_the_migrations_make_the_schema_that_the_classes_describe(store):
     with store.locked() as connection:
-        command.check(upgrades.alembic_config(connection))
+        config = upgrades.alembic_config(connection)
+        config.stdout = io.StringIO()  # Alembic keeps the stream of its import, which an earlier test may have closed
+        command.check(config)
         assert upgrades.stored_revision(connection) == store.revision
 
 
