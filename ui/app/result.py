@@ -110,11 +110,15 @@ def _grid_html(grid: Grid) -> str:
     heads, columns = [], []
     for name in grid.columns:
         texts = grid.texts(name, MOST_ROWS)
-        style = "number" if grid.is_numeric(name) else "short" if all(map(_is_short, texts)) else ""
+        style = "number" if grid.is_numeric(name) else "short" if all(map(_is_short, texts)) else "long"
         heads.append(f'<th class="{style}">{escape(name)}</th>')
-        columns.append([f'<td class="{style} {STATE_TONES.get(text, "")}">{escape(text)}</td>' for text in texts])
+        columns.append([f'<td class="{style} {_tone(text)}">{escape(text)}</td>' for text in texts])
     body = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     return f'<div class="gw-grid"><table><thead><tr>{"".join(heads)}</tr></thead><tbody>{body}</tbody></table></div>'
+
+
+def _tone(text: str) -> str:
+    return STATE_TONES.get(text.partition(":")[0], "")
 
 
 def _is_short(text: str) -> bool:
