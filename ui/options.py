@@ -88,7 +88,6 @@ TextColumn = Annotated[str, Kind("column", holds="text")]
 DateColumn = Annotated[str, Kind("column", holds="date")]
 AnyColumn = Annotated[str, Kind("column", holds="any")]
 NumberColumns = Annotated[tuple[str, ...], Kind("column", repeated=True, holds="number")]
-TextColumns = Annotated[tuple[str, ...], Kind("column", repeated=True, holds="text")]
 AnyColumns = Annotated[tuple[str, ...], Kind("column", repeated=True, holds="any")]
 
 _PLAIN_KINDS = {str: Kind("text"), bool: Kind("switch"), datetime.date: Kind("date")}

@@ -69,10 +69,6 @@ def chart_svg(chart: Chart, width: int = WIDTH) -> str:
     return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
 
 
-def chart_png(chart: Chart, width: int = WIDTH) -> bytes:
-    return _png(chart_svg(chart, width))
-
-
 def sheet(charts: Sequence[Chart], format: str) -> bytes:
     """All the charts in one svg, png or pdf picture, each under its title."""
     import vl_convert
@@ -95,7 +91,7 @@ def sheet(charts: Sequence[Chart], format: str) -> bytes:
     )
     if format == "svg":
         return svg.encode()
-    return _png(svg) if format == "png" else vl_convert.svg_to_pdf(svg)
+    return vl_convert.svg_to_png(svg, scale=2) if format == "png" else vl_convert.svg_to_pdf(svg)
 
 
 def svg_size(svg: str) -> tuple[float, float]:
@@ -108,9 +104,3 @@ def svg_size(svg: str) -> tuple[float, float]:
 def with_own_ids(svg: str, prefix: str) -> str:
     """Vega numbers each picture's clip paths from 1, and in one document they would clash."""
     return re.sub(r"<[^>]+>", lambda tag: re.sub(r'( id="|url\(#)', rf"\g<1>{prefix}", tag[0]), svg)
-
-
-def _png(svg: str) -> bytes:
-    import vl_convert
-
-    return vl_convert.svg_to_png(svg, scale=2)

@@ -16,6 +16,7 @@ import streamlit as st
 from ui.app.text import label, notices_html, say
 from ui.files import safe_name
 from ui.pictures import drawing, svg_size
+from ui.reports import export_view
 from ui.view import Chart, Figure, Grid, View
 
 MOST_ROWS = 500
@@ -59,10 +60,6 @@ def show_details(view: View) -> None:
         say(f"Method: {view.method}", "muted")
 
 
-def show_figures(figures: Sequence[Figure]) -> None:
-    st.html(_figures_html(figures))
-
-
 def show_chart(chart: Chart) -> None:
     if chart not in _drawings:
         _drawings[chart] = drawing(chart)
@@ -91,19 +88,13 @@ def show_grid(grid: Grid, *, titled: bool = True) -> None:
 
 def show_downloads(view: View, key: str, *, data: str = "", to_json: Any = None) -> None:
     """A menu of the view's files. Each is made only when it is asked for."""
-    files = {format: (title, partial(_export, view, format, data)) for format, title in EXPORTS.items()}
+    files = {format: (title, partial(export_view, view, format, data=data)) for format, title in EXPORTS.items()}
     if to_json:
         files["json"] = ("JSON", to_json)
     with st.popover("Download", icon=":material/download:"):
         for format, (title, make) in files.items():
             name = f"{safe_name(view.title)}.{format}"
             st.download_button(title, make, name, key=f"{key}.{format}", on_click="ignore", width="stretch")
-
-
-def _export(view: View, format: Any, data: str) -> bytes:
-    from ui.reports import export_view
-
-    return export_view(view, format, data=data)
 
 
 def _grid_html(grid: Grid) -> str:

@@ -19,13 +19,13 @@ from ui.cli.reading import Command
 from ui.cli.terminal import render
 from ui.files import write_atomically
 from ui.progress import showing_progress
+from ui.reports import FORMATS, export_view
 from ui.view import View, present
 
 if TYPE_CHECKING:
     from ui.analysis import Outcome
 
 PLOT_FORMATS = ("svg", "png", "pdf", "html")
-REPORT_FORMATS = ("html", "pdf", "xlsx")
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object, not the summary.")
 
@@ -33,7 +33,7 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON
 def output_flags(command: Command) -> Command:
     """Add --json, --plot and --report, which `show_result` and `show_outcome` take as keywords."""
     plot = _file_flag("--plot", "Draw the charts", PLOT_FORMATS)
-    report = _file_flag("--report", "Write the whole result", REPORT_FORMATS)
+    report = _file_flag("--report", "Write the whole result", FORMATS)
     return report(plot(json_flag(command)))
 
 
@@ -118,7 +118,7 @@ def _write_files(view: View, data: str, plot: Path | None, report: Path | None) 
     if plot:
         write_atomically(plot, _picture(view, _format(plot), data))
     if report:
-        write_atomically(report, _export(view, _format(report), data))
+        write_atomically(report, export_view(view, _format(report), data=data))
 
 
 def _picture(view: View, format: str, data: str) -> bytes:
@@ -127,11 +127,5 @@ def _picture(view: View, format: str, data: str) -> bytes:
     if not view.charts:
         raise InputError("This result has no chart to draw. --report writes its figures and tables.")
     if format == "html":
-        return _export(replace(view, findings=(), figures=(), grids=()), format, data)
+        return export_view(replace(view, findings=(), figures=(), grids=()), format, data=data)
     return sheet(view.charts, format)
-
-
-def _export(view: View, format: str, data: str) -> bytes:
-    from ui.reports import export_view
-
-    return export_view(view, format, data=data)
